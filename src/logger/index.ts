@@ -1,0 +1,1 @@
+export type { LogContext, LoggerInterface } from './LoggerInterface.ts';
