@@ -1,0 +1,1 @@
+export { FrameworkBundle } from './FrameworkBundle.ts';
