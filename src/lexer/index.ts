@@ -1,0 +1,2 @@
+export { AbstractLexer } from './AbstractLexer.ts';
+export { Token } from './Token.ts';
