@@ -1,1 +1,2 @@
+export { Logger, type LoggerOptions, type LogLevel, type LogProcessorInterface, type LogRecord } from './Logger.ts';
 export type { LogContext, LoggerInterface } from './LoggerInterface.ts';
