@@ -58,9 +58,14 @@ export class Scope {
 /** Runs `work` in a new scope, which shares nothing with the caller's, and closes it afterwards. */
 export async function runInScope<T>(work: () => MaybePromise<T>): Promise<T> {
   const scope = new Scope();
+  let result: T;
   try {
-    return await scope.run(work);
-  } finally {
-    await scope.close();
+    result = await scope.run(work);
+  } catch (error) {
+    // The work's own error says more than a cleanup that fails because of it.
+    await Promise.resolve(scope.close()).catch(() => {});
+    throw error;
   }
+  await scope.close();
+  return result;
 }

@@ -12,7 +12,10 @@ export class PartitaError<Code extends string = string> extends Error {
 
   constructor(code: Code, message: string, options: PartitaErrorOptions = {}) {
     const place = options.location && formatLocation(options.location);
-    super(place === undefined || message.includes(place) ? message : `${place}: ${message}`, options);
+    super(
+      place === undefined || message.split('\n', 1)[0]!.includes(place) ? message : `${place}: ${message}`,
+      options,
+    );
     this.name = new.target.name;
     this.code = code;
     this.location = options.location;

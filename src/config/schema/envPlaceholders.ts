@@ -28,6 +28,9 @@ export function revealEnvPlaceholders(text: string): string {
   return text.replaceAll(OPEN, '%env(').replaceAll(CLOSE, ')%');
 }
 
+/** The message by which error reports know to pass over the placeholder alternative of a `dynamic` option. */
+export const NOT_A_PLACEHOLDER = 'expected %env(...)%';
+
 const CASTS: Partial<Record<string, readonly string[]>> = {
   number: ['int', 'float'],
   boolean: ['bool', 'not'],
@@ -44,7 +47,7 @@ export function dynamic<Schema extends z.ZodType>(
   const zod = loadZod();
   const casts = CASTS[schema.def.type];
   const placeholder = zod
-    .templateLiteral([zod.string(), OPEN, zod.string()])
+    .templateLiteral([zod.string(), OPEN, zod.string()], NOT_A_PLACEHOLDER)
     .refine(
       (text) =>
         casts === undefined || [...casts, 'json', 'key', 'default'].some((cast) => text.startsWith(`${OPEN}${cast}:`)),

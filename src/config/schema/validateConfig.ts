@@ -3,7 +3,7 @@ import { didYouMean, formatLocation, isPlainObject, type SourceLocation } from '
 import { ConfigError } from '../ConfigError.ts';
 import { locationOf } from '../locations.ts';
 import { TaggedValue } from '../TaggedValue.ts';
-import { hasEnvPlaceholder, revealEnvPlaceholders } from './envPlaceholders.ts';
+import { hasEnvPlaceholder, NOT_A_PLACEHOLDER, revealEnvPlaceholders } from './envPlaceholders.ts';
 import { loadZod } from './loadZod.ts';
 import { tighten } from './tighten.ts';
 
@@ -45,11 +45,18 @@ function narrow(issue: Issue): Issue[] {
   if (issue.code !== 'invalid_union') {
     return [issue];
   }
-  const meant = issue.errors
+  const alternatives = issue.errors.filter(([first]) => first?.message !== NOT_A_PLACEHOLDER);
+  const meant = alternatives
     .map((issues) => issues.flatMap(narrow))
-    .filter((issues) => issues.some((inner) => inner.path.length > 0 || expectationOf(inner) === undefined))
+    .filter((issues) =>
+      issues.some((inner) => alternatives.length === 1 || inner.path.length > 0 || expectationOf(inner) === undefined),
+    )
     .sort((left, right) => left.length - right.length);
-  return meant[0]?.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] })) ?? [issue];
+  return (
+    meant[0]?.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] })) ?? [
+      { ...issue, errors: alternatives } as Issue,
+    ]
+  );
 }
 
 function describe(issue: Issue): string {

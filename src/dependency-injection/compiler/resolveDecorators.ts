@@ -56,7 +56,7 @@ function decorate(container: ContainerBuilder, id: string, definition: Definitio
 export function resolveDecorators(container: ContainerBuilder): void {
   const decorators = [...container.definitions]
     .flatMap(([id, definition]) =>
-      definition.decorates && !definition.abstract ? [{ id, definition, ...{ decoration: definition.decorates } }] : [],
+      definition.decorates && !definition.abstract ? [{ id, definition, decoration: definition.decorates }] : [],
     )
     .sort((left, right) => (right.decoration.priority ?? 0) - (left.decoration.priority ?? 0));
   for (const { id, definition, decoration } of decorators) {

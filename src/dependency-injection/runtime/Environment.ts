@@ -62,8 +62,9 @@ export class Environment {
     if (rest.length === 0) {
       return this.variable(expression);
     }
-    if (processor === 'default' || processor === 'key') {
-      return this[processor](rest[0]!, rest.slice(1).join(':'));
+    if (WITH_ARGUMENT.includes(processor)) {
+      const [argument, subject] = [rest[0]!, rest.slice(1).join(':')];
+      return processor === 'key' ? this.entry(argument, subject) : this.withDefault(argument, subject);
     }
     const inner = rest.join(':');
     const value = this.get(inner);
@@ -95,7 +96,7 @@ export class Environment {
     return this.guarded(`env(${name})`, () => this.parameters.getParameter(`env(${name})`));
   }
 
-  private default(parameter: string, inner: string): unknown {
+  private withDefault(parameter: string, inner: string): unknown {
     if (parameter !== '' && !this.parameters.hasParameter(parameter)) {
       const message = `%env(default:${parameter}:${inner})% falls back to the parameter "${parameter}", which does not exist. Define it.`;
       throw new ContainerError('invalid_env', message);
@@ -113,7 +114,7 @@ export class Environment {
     return parameter === '' ? null : this.guarded(parameter, () => this.parameters.getParameter(parameter));
   }
 
-  private key(key: string, inner: string): unknown {
+  private entry(key: string, inner: string): unknown {
     const value = this.get(inner);
     if (typeof value !== 'object' || value === null) {
       throw new ContainerError(
