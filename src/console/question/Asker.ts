@@ -1,0 +1,68 @@
+import { createInterface, type Interface } from 'node:readline';
+import { ConsoleError } from '../ConsoleError.ts';
+import type { Output } from '../output/Output.ts';
+import type { Terminal } from '../Terminal.ts';
+import { type Question, readAnswer, Refusal } from './Question.ts';
+
+/** The default answer, or an error that says why there is none. */
+export function defaultAnswer<Answer>(question: Question<Answer>, reason: string): Answer {
+  if (question.default === undefined) {
+    throw new ConsoleError('no_answer', `The question "${question.message}" has no default answer, and ${reason}`);
+  }
+  return question.default;
+}
+
+/** Gets answers from a person at a terminal, or else from the lines of the input. Questions go to stderr. */
+export class Asker {
+  private reader: { source: Interface; lines: AsyncIterator<string> } | undefined;
+
+  constructor(private readonly terminal: Terminal) {}
+
+  ask<Answer>(question: Question<Answer>, output: Output): Promise<Answer> {
+    const { stdin, stderr } = this.terminal;
+    return stdin.isTTY && stderr.isTTY ? this.prompt(question) : this.read(question, output);
+  }
+
+  /** Lets go of the input, which would otherwise keep the process alive. */
+  close(): void {
+    if (this.reader !== undefined) {
+      this.reader.source.close();
+      (this.terminal.stdin as { unref?(): void }).unref?.();
+    }
+  }
+
+  private async prompt<Answer>(question: Question<Answer>): Promise<Answer> {
+    const { stdin: input, stderr: output } = this.terminal;
+    const answer = await question.prompt(await import('@clack/prompts'), { message: question.message, input, output });
+    if (typeof answer === 'symbol') {
+      throw new ConsoleError('cancelled', 'Cancelled.');
+    }
+    return answer;
+  }
+
+  private async read<Answer>(question: Question<Answer>, output: Output): Promise<Answer> {
+    output.writeln(`${question.message} ${question.hint}`.trimEnd());
+    const line = await this.nextLine();
+    if (line === undefined) {
+      return defaultAnswer(question, 'the input has ended. Pipe in a line for each question.');
+    }
+    const answer = readAnswer(question, line);
+    if (answer instanceof Refusal) {
+      // Asking again would take the line that was meant for the next question.
+      throw new ConsoleError('no_answer', `The answer to "${question.message}" is refused: ${answer.reason}`);
+    }
+    return answer;
+  }
+
+  private async nextLine(): Promise<string | undefined> {
+    if (this.reader === undefined) {
+      if (this.terminal.stdin.readableEnded) {
+        return undefined;
+      }
+      const source = createInterface({ input: this.terminal.stdin, crlfDelay: Infinity });
+      this.reader = { source, lines: source[Symbol.asyncIterator]() };
+    }
+    const next = await this.reader.lines.next();
+    return next.done ? undefined : next.value.replace(/^\uFEFF/, '');
+  }
+}
