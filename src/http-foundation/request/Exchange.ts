@@ -1,0 +1,47 @@
+import type { ServerResponse } from 'node:http';
+import { RequestBody } from '../input/RequestBody.ts';
+import type { Message } from './Message.ts';
+import { Origin } from './Origin.ts';
+import type { RequestOptions } from './RequestOptions.ts';
+
+/** What a request shares with its sub-requests. Each part is made on first use. */
+export class Exchange {
+  private knownOrigin: Origin | undefined = undefined;
+  private knownBody: RequestBody | undefined = undefined;
+  private knownSignal: AbortSignal | undefined = undefined;
+
+  constructor(
+    readonly message: Message,
+    readonly response: ServerResponse | undefined,
+    readonly options: RequestOptions,
+  ) {}
+
+  get origin(): Origin {
+    return (this.knownOrigin ??= new Origin(this.message, this.options));
+  }
+
+  get body(): RequestBody {
+    return (this.knownBody ??= new RequestBody(this.message, this.options));
+  }
+
+  get signal(): AbortSignal {
+    return (this.knownSignal ??=
+      this.response === undefined ? (this.message.signal ?? new AbortController().signal) : signalOf(this.response));
+  }
+}
+
+/** A signal that aborts when the connection closes before the response is complete. */
+export function signalOf(response: ServerResponse): AbortSignal {
+  const controller = new AbortController();
+  const check = (): void => {
+    if (!response.writableFinished) {
+      controller.abort(new DOMException('The client has closed the connection.', 'AbortError'));
+    }
+  };
+  if (response.destroyed) {
+    check();
+  } else {
+    response.once('close', check);
+  }
+  return controller.signal;
+}

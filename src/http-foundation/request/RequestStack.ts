@@ -1,0 +1,34 @@
+import { Scoped } from '../../scope/index.ts';
+import type { Request } from './Request.ts';
+
+interface Entry {
+  readonly request: Request;
+  readonly parent: Entry | undefined;
+  readonly main: Request;
+}
+
+/** Gives a service the request that the calling code runs for. Concurrent requests never see each other. */
+export class RequestStack {
+  private readonly top = new Scoped<Entry>('The current request');
+
+  /** The request being handled, which may be a sub-request. Undefined outside a request. */
+  get current(): Request | undefined {
+    return this.top.peek()?.request;
+  }
+
+  /** The request that came from the client. */
+  get main(): Request | undefined {
+    return this.top.peek()?.main;
+  }
+
+  /** The request that started the current sub-request. */
+  get parent(): Request | undefined {
+    return this.top.peek()?.parent?.request;
+  }
+
+  /** Makes `request` the current one for `work` and all that it starts. A scope must be open. */
+  run<T>(request: Request, work: () => T): T {
+    const parent = this.top.peek();
+    return this.top.run({ request, parent, main: parent?.main ?? request }, work);
+  }
+}
