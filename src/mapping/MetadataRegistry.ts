@@ -1,7 +1,7 @@
 import { type Class, importClass } from '../reflection/index.ts';
 import { didYouMean } from '../support/index.ts';
 import { MappingError } from './MappingError.ts';
-import type { ClassMetadata, CompiledMapping } from './metadata/ClassMetadata.ts';
+import type { ClassMetadata, CompiledMapping, TargetMetadata } from './metadata/ClassMetadata.ts';
 
 /** A class, or a full, `Bundle:Name` or unambiguous short name of an entity, an interface or a mapped superclass. */
 export type EntityName<T = object> = Class<T> | string;
@@ -21,7 +21,11 @@ export class MetadataRegistry {
       this.entities.set(metadata.name, metadata);
       this.byPrototype.set(this.classOf(metadata.name).prototype as object, metadata);
     }
-    const entities = mapping.entities.map(({ name, shortName }) => ({ name, shortName, entities: [name] }));
+    const entities = mapping.entities.map(({ name, shortName }): TargetMetadata => ({
+      name,
+      shortName,
+      entities: [name],
+    }));
     // An entity's short name hides that of an interface or a superclass.
     for (const group of [mapping.targets, entities]) {
       for (const [shortName, members] of Map.groupBy(group, (member) => member.shortName)) {

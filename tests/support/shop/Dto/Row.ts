@@ -1,0 +1,7 @@
+export class Row {
+  readonly args: unknown[];
+
+  constructor(...args: unknown[]) {
+    this.args = args;
+  }
+}

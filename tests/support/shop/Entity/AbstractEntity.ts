@@ -1,0 +1,8 @@
+import { Column, GeneratedValue, Id, MappedSuperclass } from 'partita/mapping';
+
+@MappedSuperclass()
+export abstract class AbstractEntity {
+  @Id() @GeneratedValue() id!: number;
+  @Column() createdAt!: Date;
+  @Column() updatedAt!: Date | null;
+}

@@ -1,0 +1,3 @@
+export interface UserInterface {
+  readonly email: string;
+}
