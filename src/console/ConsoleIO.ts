@@ -92,7 +92,11 @@ export class ConsoleIO extends Output {
   progressBar(total?: number): ProgressBar {
     const { stderr, env } = this.session.terminal;
     const canRedraw = stderr.isTTY === true && env.TERM !== 'dumb' && this.settings.ansi !== false;
-    const bar = new ProgressBar(this.stderr, canRedraw ? stderr : undefined, total);
+    const bar = new ProgressBar(
+      this.stderr,
+      canRedraw && this.verbosity >= 0 ? this.session.statusLine : undefined,
+      total,
+    );
     this.bars.push(bar);
     return bar;
   }
@@ -122,6 +126,7 @@ export class ConsoleIO extends Output {
   }
 
   private async answer<Answer>(question: Question<Answer>): Promise<Answer> {
+    this.session.statusLine.erase();
     return this.interactive
       ? this.session.asker.ask(question, this.stderr)
       : defaultAnswer(question, 'interaction is off. Give the value on the command line, or run without -n and -q.');

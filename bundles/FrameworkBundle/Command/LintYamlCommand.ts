@@ -23,7 +23,9 @@ function filesAt(path: string): string[] {
   if (stats === undefined && !isGlob(path)) {
     throw new ConsoleError('invalid_input', `There is no file or folder "${path}".`);
   }
-  return stats === undefined ? findFiles(path, process.cwd()) : findFiles('**/*.{yml,yaml}', resolve(path));
+  return stats === undefined
+    ? findFiles(path, process.cwd())
+    : findFiles('.', resolve(path)).filter((file) => /\.ya?ml$/i.test(file));
 }
 
 /** It needs no service, so it also runs when the kernel cannot boot. */

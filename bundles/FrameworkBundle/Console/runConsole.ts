@@ -1,32 +1,42 @@
-import type { Application } from 'partita/console';
+import type { Application, Command } from 'partita/console';
 import type { Kernel, KernelOptions } from 'partita/http-kernel';
 import type { MaybePromise } from 'partita/support';
 import { KERNEL_OPTIONS } from './kernelOptions.ts';
 
 type KernelFactory = (options: KernelOptions) => MaybePromise<Kernel>;
 
+/** The commands that help to repair a kernel that does not boot. */
+async function findRescueCommand(is: (name: string) => boolean, kernel?: Kernel): Promise<Command | undefined> {
+  if (is('lint:yaml')) {
+    return new (await import('../Command/LintYamlCommand.ts')).LintYamlCommand();
+  }
+  if (kernel !== undefined && is('lint:container')) {
+    return new (await import('../Command/LintContainerCommand.ts')).LintContainerCommand(kernel);
+  }
+  return undefined;
+}
+
 async function bootAndRun(createKernel: KernelFactory, argv: readonly string[], bare: Application): Promise<number> {
   const { isAbbreviation } = await import('partita/console');
   const { command = '', options } = bare.peek(argv);
-  let kernel: Kernel;
+  const is = (name: string): boolean => isAbbreviation(command, name);
+  let kernel: Kernel | undefined;
   try {
     kernel = await createKernel({
       ...(typeof options.env === 'string' && { environment: options.env }),
       ...(options.noDebug === true && { debug: false }),
     });
     // The cache that is to be cleared may be stale or broken.
-    await kernel.boot({ cache: !isAbbreviation(command, 'cache:clear') });
+    await kernel.boot({ cache: !is('cache:clear') });
+    return await (await kernel.container.get<Application>('console.application')).run(argv);
   } catch (error) {
-    if (!isAbbreviation(command, 'lint:yaml')) {
+    const rescue = await findRescueCommand(is, kernel);
+    if (rescue === undefined) {
       throw error;
     }
-    const { LintYamlCommand } = await import('../Command/LintYamlCommand.ts');
-    return bare.add(new LintYamlCommand()).run(argv);
-  }
-  try {
-    return await (await kernel.container.get<Application>('console.application')).run(argv);
+    return await bare.add(rescue).run(argv);
   } finally {
-    await kernel.shutdown();
+    await kernel?.shutdown();
   }
 }
 

@@ -4,24 +4,27 @@ import type { OutputStream } from '../Terminal.ts';
 export class Channel {
   /** Why writing failed, unless the reader just went away. */
   failure: Error | undefined;
-  private closed = false;
+  closed = false;
   private readonly onError = (error?: NodeJS.ErrnoException | null): void => {
     if (error && !this.closed) {
       this.closed = true;
       this.failure = error.code === 'EPIPE' || error.code === 'ECONNRESET' ? undefined : error;
-      this.onClosed();
+      this.hooks.onClosed?.();
     }
   };
 
   constructor(
     readonly stream: OutputStream,
-    private readonly onClosed: () => void,
+    private readonly hooks: { beforeWrite(): void; onClosed?(): void },
   ) {
     stream.on('error', this.onError);
   }
 
   write(data: string | Uint8Array): void {
     if (!this.closed) {
+      if (this.stream.isTTY) {
+        this.hooks.beforeWrite();
+      }
       this.stream.write(data, this.onError);
       this.onError(this.stream.errored);
     }

@@ -1,6 +1,5 @@
-import stringWidth from 'string-width';
-import type { OutputStream } from '../Terminal.ts';
 import type { Output } from './Output.ts';
+import type { StatusLine } from './StatusLine.ts';
 import { escapeControls } from './style.ts';
 
 const WIDTH = 24;
@@ -10,17 +9,6 @@ const LOG_MILLISECONDS = 5000;
 function formatDuration(milliseconds: number): string {
   const seconds = Math.round(milliseconds / 1000);
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
-}
-
-function fit(line: string, columns: number): string {
-  let fitted = '';
-  for (const character of line) {
-    if (stringWidth(fitted + character) >= columns) {
-      break;
-    }
-    fitted += character;
-  }
-  return fitted;
 }
 
 /** Shows progress in one line of a terminal, and elsewhere in a line for each tenth of the work. */
@@ -34,8 +22,7 @@ export class ProgressBar {
   /** @internal */
   constructor(
     private readonly output: Output,
-    /** The stream, when its line can be drawn over. */
-    private readonly terminal: OutputStream | undefined,
+    private readonly line: StatusLine | undefined,
     readonly total: number | undefined,
   ) {
     this.draw();
@@ -60,10 +47,9 @@ export class ProgressBar {
       return;
     }
     this.finished = true;
-    if (this.drawn.steps !== this.steps) {
+    if (this.line !== undefined || this.drawn.steps !== this.steps) {
       this.draw();
     }
-    this.output.raw(this.terminal ? '\n' : '');
   }
 
   private get share(): number {
@@ -72,7 +58,7 @@ export class ProgressBar {
 
   private isDue(): boolean {
     const waited = performance.now() - this.drawn.at;
-    if (this.terminal !== undefined) {
+    if (this.line !== undefined) {
       return waited >= REDRAW_MILLISECONDS || this.steps === this.total;
     }
     return this.total === undefined ? waited >= LOG_MILLISECONDS : Math.floor(this.share * 10) > this.drawn.tenth;
@@ -80,8 +66,12 @@ export class ProgressBar {
 
   private draw(): void {
     this.drawn = { at: performance.now(), steps: this.steps, tenth: Math.floor(this.share * 10) };
-    const line = `${this.describe()} ${escapeControls(this.message.replace(/\s+/g, ' '))}`.trimEnd();
-    this.output.raw(this.terminal ? `\r\x1b[2K${fit(line, this.terminal.columns || 80)}` : `${line}\n`);
+    const text = `${this.describe()} ${this.message.replace(/\s+/g, ' ')}`.trimEnd();
+    if (this.line === undefined || this.finished) {
+      this.output.writeln(text);
+    } else {
+      this.line.show(escapeControls(text));
+    }
   }
 
   private describe(): string {

@@ -19,8 +19,7 @@ export class Asker {
   constructor(private readonly terminal: Terminal) {}
 
   ask<Answer>(question: Question<Answer>, output: Output): Promise<Answer> {
-    const { stdin, stderr } = this.terminal;
-    return stdin.isTTY && stderr.isTTY ? this.prompt(question) : this.read(question, output);
+    return this.terminal.stdin.isTTY ? this.prompt(question) : this.read(question, output);
   }
 
   /** Lets go of the input, which would otherwise keep the process alive. */
@@ -32,7 +31,8 @@ export class Asker {
   }
 
   private async prompt<Answer>(question: Question<Answer>): Promise<Answer> {
-    const { stdin: input, stderr: output } = this.terminal;
+    const { stdin: input, stdout, stderr } = this.terminal;
+    const output = !stderr.isTTY && stdout.isTTY ? stdout : stderr;
     const answer = await question.prompt(await import('@clack/prompts'), { message: question.message, input, output });
     if (typeof answer === 'symbol') {
       throw new ConsoleError('cancelled', 'Cancelled.');
@@ -59,6 +59,7 @@ export class Asker {
       if (this.terminal.stdin.readableEnded) {
         return undefined;
       }
+      (this.terminal.stdin as { ref?(): void }).ref?.();
       const source = createInterface({ input: this.terminal.stdin, crlfDelay: Infinity });
       this.reader = { source, lines: source[Symbol.asyncIterator]() };
     }
