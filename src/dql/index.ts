@@ -1,0 +1,10 @@
+export { type CompiledQuery, type CompileOptions, compileQuery } from './compileQuery.ts';
+export { type ArgumentParser, FunctionNode, type FunctionSource, type FunctionWriter } from './FunctionNode.ts';
+export type { ChangePlan } from './plan/planChange.ts';
+export type { SelectPlan } from './plan/planSelect.ts';
+export type { EntityPlan, ObjectPlan, ResultPlan, ScalarPlan } from './plan/ResultPlan.ts';
+export { QueryError } from './QueryError.ts';
+export { limitClause } from './sql/dialects.ts';
+export type { Counterpart, ParameterSlot, Slot, SqlTemplate } from './sql/Slots.ts';
+export { discriminatorValues, ownerOf } from './sql/Tables.ts';
+export type { Expression } from './syntax/ast.ts';
