@@ -61,12 +61,13 @@ export class FieldTree<T> {
     if (++this.count > this.limits.fields) {
       throw tooManyFields(this.limits);
     }
-    let [key = '', ...rest] = this.keysOf(name);
+    const keys = this.keysOf(name);
+    let key = keys.shift() ?? '';
     if (key === '') {
       return;
     }
     let branch = this.root;
-    for (const next of rest) {
+    for (const next of keys) {
       const existing = branch.children.get(key);
       const child = existing instanceof Branch ? existing : new Branch<T>();
       branch.set(key, child);

@@ -1,7 +1,8 @@
-import { createWriteStream, mkdirSync, type WriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { createWriteStream } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import type { Busboy, FieldInfo, FileInfo } from 'busboy';
 import { messageOf } from '../../support/index.ts';
 import { BadRequestHttpError, ContentTooLargeHttpError } from '../errors/statusErrors.ts';
@@ -19,9 +20,10 @@ export class MultipartReader {
   readonly fields: FieldTree<string>;
   readonly files: FieldTree<UploadedFile>;
   private readonly outcome = Promise.withResolvers<void>();
-  private readonly writes: Array<{ path: string; target: WriteStream; closed: Promise<void> }> = [];
-  private readonly uploads: Array<{ name: string; path: string; target: WriteStream; info: FileInfo }> = [];
-  private hasFailed = false;
+  private readonly stop = new AbortController();
+  private readonly paths: string[] = [];
+  /** Files are written in turn, so that a body of many small ones holds one descriptor. */
+  private written: Promise<void> = Promise.resolve();
   private parts = 0;
   private fieldBytes = 0;
   private fileBytes = 0;
@@ -35,17 +37,12 @@ export class MultipartReader {
   }
 
   async read(contentType: string, declaredLength: number): Promise<void> {
-    try {
+    this.guard(() => {
       this.checkLength(declaredLength);
       this.start(this.createParser(contentType));
+    });
+    try {
       await this.outcome.promise;
-      for (const { name, path, target, info } of this.uploads) {
-        // A file input that was left empty still sends a part.
-        if (info.filename || target.bytesWritten > 0) {
-          const details = { clientName: info.filename ?? '', clientMimeType: info.mimeType, size: target.bytesWritten };
-          this.files.add(name, new UploadedFile(path, details));
-        }
-      }
     } catch (error) {
       await this.removeFiles();
       throw error;
@@ -54,15 +51,10 @@ export class MultipartReader {
 
   /** Stops reading, and removes every file that has not been moved. */
   async removeFiles(): Promise<void> {
-    this.hasFailed = true;
+    this.fail(new Error('The request ended before its multipart body was read.'));
     this.source.unpipe().resume();
-    await Promise.all(
-      this.writes.splice(0).map(async ({ path, target, closed }) => {
-        target.destroy();
-        await closed;
-        await rm(path, { force: true });
-      }),
-    );
+    await this.written;
+    await Promise.all(this.paths.splice(0).map((path) => rm(path, { force: true })));
   }
 
   private createParser(contentType: string): Busboy {
@@ -85,10 +77,7 @@ export class MultipartReader {
       this.guard(() => this.addFile(name ?? '', content, info));
     });
     parser.on('error', (error) => this.fail(malformed(error)));
-    parser.on(
-      'finish',
-      () => void Promise.all(this.writes.map(({ closed }) => closed)).then(() => this.outcome.resolve()),
-    );
+    parser.on('finish', () => void this.written.then(() => this.outcome.resolve()));
     onIncomplete(this.source, (error) => this.fail(error));
     this.source.on('data', (chunk: Buffer) => this.guard(() => this.checkLength((received += chunk.length))));
     this.source.pipe(parser);
@@ -109,19 +98,29 @@ export class MultipartReader {
 
   private addFile(name: string, content: Readable, info: FileInfo): void {
     this.countPart();
-    mkdirSync(this.options.uploadDir, { recursive: true });
-    const path = join(this.options.uploadDir, `partita-upload-${crypto.randomUUID()}`);
+    this.written = this.written.then(() => this.store(name, content, info)).catch((error) => this.fail(error));
+  }
+
+  private async store(name: string, content: Readable, { filename = '', mimeType }: FileInfo): Promise<void> {
+    const { uploadDir, limits } = this.options;
+    const { signal } = this.stop;
+    signal.throwIfAborted();
+    await mkdir(uploadDir, { recursive: true });
+    const path = join(uploadDir, `partita-upload-${crypto.randomUUID()}`);
     const target = createWriteStream(path, { flags: 'wx', mode: 0o600 });
     const closed = new Promise<void>((resolve) => target.once('close', resolve));
-    this.writes.push({ path, target, closed });
-    this.uploads.push({ name, path, target, info });
-    target.on('error', (error) => this.fail(error));
+    this.paths.push(path);
     content.on('data', (chunk: Buffer) => {
-      if ((this.fileBytes += chunk.length) > this.options.limits.upload) {
+      if ((this.fileBytes += chunk.length) > limits.upload) {
         this.fail(this.uploadTooLarge());
       }
     });
-    content.pipe(target);
+    await pipeline(content, target, { signal }).finally(() => closed);
+    // A file input that was left empty still sends a part.
+    if (filename !== '' || target.bytesWritten > 0) {
+      const details = { clientName: filename, clientMimeType: mimeType, size: target.bytesWritten };
+      this.files.add(name, new UploadedFile(path, details));
+    }
   }
 
   private countPart(): void {
@@ -143,7 +142,7 @@ export class MultipartReader {
 
   private guard(step: () => void): void {
     try {
-      if (!this.hasFailed) {
+      if (!this.stop.signal.aborted) {
         step();
       }
     } catch (error) {
@@ -152,8 +151,8 @@ export class MultipartReader {
   }
 
   private fail(error: unknown): void {
-    this.hasFailed = true;
     this.outcome.reject(error);
+    this.stop.abort();
   }
 }
 

@@ -1,11 +1,15 @@
 import type { ServerResponse } from 'node:http';
 import { RequestBody } from '../input/RequestBody.ts';
+import type { Session } from '../session/Session.ts';
 import type { Message } from './Message.ts';
 import { Origin } from './Origin.ts';
+import type { Request } from './Request.ts';
 import type { RequestOptions } from './RequestOptions.ts';
 
 /** What a request shares with its sub-requests. Each part is made on first use. */
 export class Exchange {
+  openSession: ((request: Request) => Session) | undefined = undefined;
+  session: Session | undefined = undefined;
   private knownOrigin: Origin | undefined = undefined;
   private knownBody: RequestBody | undefined = undefined;
   private knownSignal: AbortSignal | undefined = undefined;

@@ -2,7 +2,7 @@ import { IncomingMessage, type ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { parseCookie } from 'cookie';
 import type { MaybePromise } from '../../support/index.ts';
-import { quoted } from '../errors/HttpFoundationError.ts';
+import { HttpFoundationError, quoted } from '../errors/HttpFoundationError.ts';
 import { BadRequestHttpError } from '../errors/statusErrors.ts';
 import { formatOf } from '../headers/formats.ts';
 import { acceptedValues, chooseLanguage, toLocale } from '../headers/negotiation.ts';
@@ -10,6 +10,7 @@ import type { FileBag } from '../input/FileBag.ts';
 import { InputBag } from '../input/InputBag.ts';
 import { encodeFields, normalizeQueryString, parseUrlEncoded } from '../input/urlEncoding.ts';
 import { negotiator } from '../libraries.ts';
+import type { Session } from '../session/Session.ts';
 import { AttributeBag } from './AttributeBag.ts';
 import { ABSOLUTE_URL, createMessage, lowerCaseKeys, type RequestInit } from './createMessage.ts';
 import { Exchange } from './Exchange.ts';
@@ -49,7 +50,8 @@ export class Request {
   private chosenFormat: string | undefined = undefined;
 
   private constructor(
-    private readonly exchange: Exchange,
+    /** @internal */
+    readonly exchange: Exchange,
     method: string,
     url: string,
     mountPath: string,
@@ -70,7 +72,10 @@ export class Request {
   /** Makes a request in memory, from a path or an absolute URL. */
   static create(url: string, init: RequestInit = {}): Request {
     const request = Request.of(new Exchange(createMessage(url, init), undefined, init.options ?? DEFAULT_OPTIONS));
-    request.attributes.add(init.attributes ?? {});
+    const { attributes = {}, session } = init;
+    request.attributes.add(attributes);
+    request.exchange.session = session;
+    request.exchange.openSession = session && (() => session);
     return request;
   }
 
@@ -136,6 +141,23 @@ export class Request {
 
   get cookies(): InputBag {
     return (this.knownCookies ??= new InputBag(parseCookie(this.headers.get('cookie', ''))));
+  }
+
+  /** The visitor's session. It starts only when it is read or written. */
+  get session(): Session {
+    const { exchange } = this;
+    if (exchange.openSession === undefined) {
+      throw new HttpFoundationError(
+        'no_session',
+        'This request has no session. Turn on "framework.session", or pass the request to SessionManager.attach().',
+      );
+    }
+    return (exchange.session ??= exchange.openSession(this));
+  }
+
+  /** Whether `session` is available. */
+  get hasSession(): boolean {
+    return this.exchange.openSession !== undefined;
   }
 
   get options(): RequestOptions {

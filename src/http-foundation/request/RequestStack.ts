@@ -1,4 +1,6 @@
 import { Scoped } from '../../scope/index.ts';
+import { HttpFoundationError } from '../errors/HttpFoundationError.ts';
+import type { Session } from '../session/Session.ts';
 import type { Request } from './Request.ts';
 
 interface Entry {
@@ -24,6 +26,18 @@ export class RequestStack {
   /** The request that started the current sub-request. */
   get parent(): Request | undefined {
     return this.top.peek()?.parent?.request;
+  }
+
+  /** The session of the client's request. Throws outside a request. */
+  get session(): Session {
+    const { main } = this;
+    if (main === undefined) {
+      throw new HttpFoundationError(
+        'no_request',
+        'There is no session outside a request. Check requestStack.current first.',
+      );
+    }
+    return main.session;
   }
 
   /** Makes `request` the current one for `work` and all that it starts. A scope must be open. */

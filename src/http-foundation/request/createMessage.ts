@@ -2,6 +2,7 @@ import { stringifyCookie } from 'cookie';
 import type { Nested } from '../input/FieldTree.ts';
 import type { UploadedFile } from '../input/UploadedFile.ts';
 import { encodeFields } from '../input/urlEncoding.ts';
+import type { Session } from '../session/Session.ts';
 import type { Message } from './Message.ts';
 import type { RequestOptions } from './RequestOptions.ts';
 
@@ -24,6 +25,8 @@ export interface RequestInit {
   remoteAddress?: string;
   /** The start of the URL's path that the application is mounted under. */
   basePath?: string;
+  /** The session of another request, to be shared. */
+  session?: Session;
   signal?: AbortSignal;
   options?: RequestOptions;
 }

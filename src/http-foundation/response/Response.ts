@@ -311,7 +311,8 @@ export class Response {
     writeHead(target, this.code, headers, known?.hasCachePolicy ?? false);
   }
 
-  private get isEmpty(): boolean {
+  /** Whether the status is one that has no body. */
+  protected get isEmpty(): boolean {
     return this.code < 200 || this.code === 204 || this.code === 304;
   }
 
