@@ -97,7 +97,9 @@ export class RouterMatchCommand implements Command {
     const base = new URL(this.defaultUri || 'http://localhost');
     const [, ownScheme, ownHost, target = ''] = /^(?:(https?):\/\/([^/?#]+))?(.*)$/is.exec(url)!;
     const origin = `${scheme ?? ownScheme ?? base.protocol.slice(0, -1)}://${host ?? ownHost ?? base.host}`;
-    const path = (target.startsWith('/') ? target : `/${target}`).replace(/[^!-~]+/gu, encodeURIComponent);
+    const basePath = base.pathname.replace(/\/$/, '');
+    const below = ownHost === base.host && target.startsWith(`${basePath}/`) ? target.slice(basePath.length) : target;
+    const path = (below.startsWith('/') ? below : `/${below}`).replace(/[^!-~]+/gu, encodeURIComponent);
     return Request.create(origin + path, { method, headers: Object.fromEntries(header.map(headerOf)) });
   }
 }

@@ -12,6 +12,8 @@ export interface RouteDraft {
   schemes: readonly string[];
   defaults: Readonly<Record<string, unknown>>;
   requirements: Readonly<Record<string, string>>;
+  /** The requirements that are written for this route alone, and not for a class or an import. */
+  ownRequirements: readonly string[];
   options: Readonly<Record<string, unknown>>;
   condition?: string | undefined;
   priority: number;

@@ -37,6 +37,12 @@ function requirementsOf(route: RouteDraft): Record<string, string> {
       if (requirement === '') {
         throw invalidRoute(route, `has an empty requirement for "${name}". Write a regular expression, or remove it.`);
       }
+      if (/^[dw](?:[+*]|\{[\d,]+\})$/.test(requirement)) {
+        throw invalidRoute(
+          route,
+          `requires "${name}" to match ${requirement}, which seems to have lost a backslash. In a TypeScript string, write \\\\${requirement}; for the letter itself, [${requirement[0]}].`,
+        );
+      }
       return [name, requirement];
     }),
   );
@@ -59,10 +65,9 @@ function variablesOf(route: RouteDraft, tokens: readonly Token[]): string[] {
 }
 
 /** Refuses a requirement that is evidently meant for a placeholder of a slightly different name. */
-export function checkRequirementNames(route: RouteDraft, written: readonly string[]): void {
-  const names = [...`${route.host}${route.path}`.matchAll(/\{!?(\w+)\}/g)].map((match) => match[1]!);
-  const unconstrained = names.filter((name) => !Object.hasOwn(route.requirements, name));
-  for (const name of written.filter((key) => !names.includes(key) && !key.startsWith('_'))) {
+function checkRequirementNames(route: RouteDraft, variables: readonly string[]): void {
+  const unconstrained = variables.filter((name) => !Object.hasOwn(route.requirements, name));
+  for (const name of route.ownRequirements.filter((key) => !variables.includes(key) && /^[^_]../.test(key))) {
     const hint = didYouMean(name, unconstrained);
     if (hint !== '') {
       throw invalidRoute(route, `has a requirement for "${name}", but no such placeholder.${hint}`);
@@ -84,6 +89,8 @@ export function compileRoute(draft: RouteDraft, resolve: ParameterResolver | und
   };
   const hostTokens = tokenize(route, 'host');
   const pathTokens = tokenize(route, 'path');
+  const variables = variablesOf(route, [...hostTokens, ...pathTokens]);
+  checkRequirementNames(route, variables);
   const { path, host, methods, schemes, defaults, requirements, options, location } = route;
   return {
     ...(locale === undefined ? { name: route.name } : { name: `${route.name}.${locale}`, canonicalName: route.name }),
@@ -96,7 +103,7 @@ export function compileRoute(draft: RouteDraft, resolve: ParameterResolver | und
     options,
     ...compileCondition(route, resolve),
     ...(location && { location }),
-    variables: variablesOf(route, [...hostTokens, ...pathTokens]),
+    variables,
     pathTokens,
     hostTokens,
   };

@@ -18,6 +18,9 @@ function checkText(route: RouteDraft, part: 'path' | 'host'): void {
   if (colonName !== undefined) {
     throw invalidRoute(route, `has ":${colonName}" in its path. A placeholder is written {${colonName}}.`);
   }
+  if (part === 'path' && /\?\w+=/.test(text)) {
+    throw invalidRoute(route, 'has a query string in its path. Remove it; a condition can test request.query.');
+  }
   if (part === 'host' && /\/|:\d+$/.test(text)) {
     throw invalidRoute(route, `has the host "${route.host}". Write the name alone, with no scheme, port or path.`);
   }

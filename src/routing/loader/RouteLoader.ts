@@ -9,15 +9,14 @@ import {
   ResourceSet,
   validateConfig,
 } from '../../config/index.ts';
-import { Reflector } from '../../reflection/index.ts';
+import { type ClassInfo, Reflector } from '../../reflection/index.ts';
 import { displayPath, isPlainObject, messageOf, type SourceLocation } from '../../support/index.ts';
-import { checkRequirementNames } from '../compiler/compileRoute.ts';
 import { compileTable } from '../compiler/compileTable.ts';
 import type { RouteDraft } from '../compiler/RouteDraft.ts';
 import type { RouteAlias, RouteTable } from '../RouteTable.ts';
 import { RoutingError } from '../RoutingError.ts';
 import { type ControllerClass, controllerRoutes, type DecorationReader } from './controllerRoutes.ts';
-import { emptyDraft, localize, rooted, withPattern, withPrefix, withSettings } from './drafts.ts';
+import { emptyDraft, localize, rooted, withOwnSettings, withPattern, withPrefix, withSettings } from './drafts.ts';
 import type { LoadRoutesOptions } from './loadRoutes.ts';
 import { checkOldKeys, readEntry } from './readEntry.ts';
 import { ResourceFinder } from './ResourceFinder.ts';
@@ -78,39 +77,55 @@ export class RouteLoader {
   private async import(settings: Import, directory: string, location?: SourceLocation): Promise<Loaded> {
     const { resource, type, exclude = [] } = settings;
     const { isFile, files } = this.finder.find(resource, [exclude].flat(), directory, location);
-    const takesFiles = type !== 'attribute' && type !== 'annotation';
-    const takesClasses = type === undefined || !takesFiles;
-    const decorated: RouteDraft[][] = [];
-    let hasClasses = false;
-    for (const versions of files) {
-      const classes = takesClasses ? await this.readClasses(versions.filter((file) => SCRIPT.test(file))) : [];
-      hasClasses ||= classes.length > 0;
-      decorated.push(classes.flatMap((lineage) => controllerRoutes(lineage, this.readDecoration)));
+    const onlyClasses = type === 'attribute' || type === 'annotation';
+    if (onlyClasses && isFile && !SCRIPT.test(resource)) {
+      const message = `"${resource}" has no controllers, so it cannot be of the type ${type}. Remove "type".`;
+      throw new RoutingError('invalid_route', message, { location });
     }
-    // A module among controllers is their helper, whatever it exports.
-    const isRouteFile = (file: string): boolean =>
-      isFile
-        ? !hasClasses
-        : !this.reading.includes(realpathSync(file)) &&
-          (YAML.test(file) || (SCRIPT.test(file) && !hasClasses && /\bexport\b.*\bdefault\b/.test(readText(file))));
+    const classes = files.map((versions) => (type === undefined || onlyClasses ? this.classesOf(versions) : []));
+    const hasClasses = classes.some((found) => found.length > 0);
     const parts: Loaded[] = [];
     for (const [index, versions] of files.entries()) {
       const file = versions.at(-1)!;
-      const isRead = takesFiles && isRouteFile(file);
-      parts.push(isRead ? await this.readFile(file, location) : { routes: decorated[index]!, aliases: [] });
+      const isRouteFile = !onlyClasses && (isFile ? !hasClasses : this.isRouteFile(file, hasClasses));
+      parts.push(isRouteFile ? await this.readFile(file, location) : await this.readControllers(classes[index]!));
     }
     return applyImport(merge(parts), settings);
   }
 
-  /** The concrete classes of a file, each with the classes of the same name in the files that override it. */
-  private async readClasses(versions: readonly string[]): Promise<ControllerClass[][]> {
-    const classes: ControllerClass[] = [];
-    for (const info of versions.flatMap((file) => this.reflector.reflectFile(file))) {
-      if (info.kind === 'class' && !info.abstract) {
-        classes.push({ info, target: await this.reflector.load(info) });
-      }
+  /** Whether a file that a folder or glob found holds routes. A module among controllers is only their helper. */
+  private isRouteFile(file: string, isAmongClasses: boolean): boolean {
+    const isModule = SCRIPT.test(file) && !isAmongClasses && /\bexport\b.*\bdefault\b/.test(readText(file));
+    return (YAML.test(file) || isModule) && this.reading.at(-1) !== realpathSync(file);
+  }
+
+  private classesOf(files: readonly string[]): ClassInfo[] {
+    return files
+      .filter((file) => SCRIPT.test(file))
+      .flatMap((file) => {
+        const classes = this.reflector.reflectFile(file).filter(({ kind }) => kind === 'class');
+        const line =
+          classes.length > 0
+            ? 0
+            : readText(file)
+                .split('\n')
+                .findIndex((text) => /^\s*@Route\(/.test(text)) + 1;
+        if (line > 0) {
+          const message = 'This class has @Route, but its file does not export it. Write "export class".';
+          throw new RoutingError('invalid_route', message, { location: { file, line } });
+        }
+        return classes;
+      });
+  }
+
+  /** Classes of the same name come from a file and from those that override it, and count as one controller. */
+  private async readControllers(classes: readonly ClassInfo[]): Promise<Loaded> {
+    const controllers: ControllerClass[] = [];
+    for (const info of classes.filter(({ abstract }) => !abstract)) {
+      controllers.push({ info, target: await this.reflector.load(info) });
     }
-    return [...Map.groupBy(classes, ({ info }) => info.shortName).values()];
+    const lineages = [...Map.groupBy(controllers, ({ info }) => info.shortName).values()];
+    return { routes: lineages.flatMap((lineage) => controllerRoutes(lineage, this.readDecoration)), aliases: [] };
   }
 
   private readonly readDecoration: DecorationReader = (options, location) => {
@@ -162,8 +177,7 @@ export class RouteLoader {
     }
     const routes = localize(emptyDraft(name, location), value.path, 'path', (route, path) =>
       withPattern(route, 'path', rooted(path)),
-    ).flatMap((route) => withSettings(route, value));
-    routes.forEach((route) => checkRequirementNames(route, Object.keys(value.requirements ?? {})));
+    ).flatMap((route) => withOwnSettings(route, value));
     return { routes, aliases: [] };
   }
 

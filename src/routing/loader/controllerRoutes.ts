@@ -1,10 +1,9 @@
 import { attributesOf, type AttributeUse, type Class, type ClassInfo } from '../../reflection/index.ts';
 import type { SourceLocation } from '../../support/index.ts';
-import { checkRequirementNames } from '../compiler/compileRoute.ts';
 import { invalidRoute, type RouteDraft } from '../compiler/RouteDraft.ts';
 import { Route, type RouteOptions } from '../Route.ts';
 import { RoutingError } from '../RoutingError.ts';
-import { emptyDraft, localize, rooted, withPattern, withSettings } from './drafts.ts';
+import { emptyDraft, localize, rooted, withOwnSettings, withPattern, withSettings } from './drafts.ts';
 import type { Decoration } from './schemas.ts';
 
 export interface ControllerClass {
@@ -61,16 +60,14 @@ function combine(start: RouteDraft, shared: Decoration, own: Decoration): RouteD
       throw invalidRoute(start, `has a path for "${missing}", but its class has no prefix for it. Add one.`);
     }
   }
-  const routes = localize(start, shared.path ?? '', 'prefix', (route, prefix) => withPattern(route, 'path', prefix))
+  return localize(start, shared.path ?? '', 'prefix', (route, prefix) => withPattern(route, 'path', prefix))
     .flatMap((route) =>
       // The class's settings come before the method's path, whose inline forms win over them.
       localize(route, own.path ?? '', 'path', (variant, path) =>
         withPattern(withSettings(variant, sharedSettings)[0]!, 'path', rooted(joinPaths(variant.path, path))),
       ),
     )
-    .flatMap((route) => withSettings(route, { ...own, host: own.host ?? sharedHost }));
-  routes.forEach((route) => checkRequirementNames(route, Object.keys(own.requirements ?? {})));
-  return routes;
+    .flatMap((route) => withOwnSettings(route, { ...own, host: own.host ?? sharedHost }));
 }
 
 /**
@@ -96,10 +93,11 @@ export function controllerRoutes(lineage: readonly ControllerClass[], read: Deco
   }
   return [...actions].flatMap(([method = '', uses]) => {
     const { id, location } = findAction(lineage, method);
-    let unnamed = 0;
-    return uses.flatMap(({ value }) => {
-      const own = read(value, location);
-      const name = value.name === undefined ? `${defaultName(info, method)}${unnamed++ ? `_${unnamed - 1}` : ''}` : '';
+    const unnamed = uses.filter(({ value }) => value.name === undefined);
+    return uses.flatMap((use) => {
+      const own = read(use.value, location);
+      const position = unnamed.indexOf(use);
+      const name = defaultName(info, method) + (position > 0 ? `_${position}` : '');
       if (own === undefined) {
         return [];
       }

@@ -6,10 +6,10 @@ import type { Settings } from './schemas.ts';
 const INLINE = /\{(!?)(\w+)(?:<(.*?)>)?(?:\?([^}]*))?\}/gs;
 const SHORTCUTS = { controller: '_controller', locale: '_locale', format: '_format', stateless: '_stateless' } as const;
 
-/** A route for `/` with no settings. */
+/** A route with no path and no settings yet. */
 export function emptyDraft(name: string, location: SourceLocation | undefined): RouteDraft {
   const settings = { methods: [], schemes: [], defaults: {}, requirements: {}, options: {}, priority: 0 };
-  return { name, path: '', host: '', ...settings, location };
+  return { name, path: '', host: '', ...settings, ownRequirements: [], location };
 }
 
 /** Sets the path or host, and moves its inline requirements and defaults to their maps. */
@@ -86,6 +86,11 @@ export function withSettings(route: RouteDraft, settings: Settings): RouteDraft[
     condition: settings.condition ?? variant.condition,
     priority: settings.priority ?? variant.priority,
   }));
+}
+
+/** Lays a route's own settings over it. */
+export function withOwnSettings(route: RouteDraft, settings: Settings): RouteDraft[] {
+  return withSettings({ ...route, ownRequirements: Object.keys(settings.requirements ?? {}) }, settings);
 }
 
 /** Puts an import's prefix before a route's path. */

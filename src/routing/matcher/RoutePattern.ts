@@ -1,8 +1,8 @@
-import { escapePattern } from '../compiler/translateRequirement.ts';
-import type { CompiledRoute, Placeholder, Token } from '../RouteTable.ts';
+import type { CompiledRoute } from '../RouteTable.ts';
 import { Condition } from './Condition.ts';
 import { trimSlashes } from './decodePath.ts';
 import type { RouteParameters } from './RouteMatch.ts';
+import type { SharedExpressions } from './SharedExpressions.ts';
 
 type Values = ReadonlyArray<string | undefined>;
 
@@ -16,24 +16,6 @@ export interface PathFit {
 const NO_VALUES: Values = [];
 const EXACT: PathFit = { values: NO_VALUES, isExact: true };
 const INEXACT: PathFit = { values: NO_VALUES, isExact: false };
-
-function sourceOf(tokens: readonly Token[]): string {
-  return tokens.reduceRight<string>((rest, token, index) => {
-    if (typeof token === 'string') {
-      return escapePattern(token) + rest;
-    }
-    const separator = escapePattern(token.separator);
-    if (!token.optional) {
-      return `${separator}(${token.pattern})${rest}`;
-    }
-    // The slash at the start of a path is never left out.
-    return index === 0 ? `${separator}(${token.pattern})?${rest}` : `(?:${separator}(${token.pattern})${rest})?`;
-  }, '');
-}
-
-function namesOf(tokens: readonly Token[]): string[] {
-  return tokens.filter((token): token is Placeholder => typeof token !== 'string').map(({ name }) => name);
-}
 
 function assign(parameters: Record<string, unknown>, names: readonly string[], values: Values): void {
   for (let index = 0; index < names.length; index++) {
@@ -57,27 +39,27 @@ export class RoutePattern {
   private readonly defaults: Readonly<Record<string, unknown>>;
   private readonly hasNestedDefaults: boolean;
 
-  constructor(readonly route: CompiledRoute) {
-    this.pathNames = namesOf(route.pathTokens);
-    this.hostNames = namesOf(route.hostTokens);
+  constructor(
+    readonly route: CompiledRoute,
+    expressions: SharedExpressions,
+  ) {
+    this.pathNames = expressions.namesOf(route.pathTokens);
+    this.hostNames = expressions.namesOf(route.hostTokens);
     this.endsInSlash = route.path !== '/' && route.path.endsWith('/');
     this.endsInPlaceholder = /\}\/?$/.test(route.path);
-    const source = sourceOf(route.pathTokens);
-    this.path =
-      this.pathNames.length === 0
-        ? trimSlashes(route.path)
-        : new RegExp(`^${this.endsInSlash ? source.slice(0, -1) : source}/?$`, 'su');
-    this.host = route.host === '' ? undefined : new RegExp(`^${sourceOf(route.hostTokens)}$`, 'isu');
+    this.path = this.pathNames.length === 0 ? trimSlashes(route.path) : expressions.forPath(route.pathTokens);
+    this.host = route.host === '' ? undefined : expressions.forHost(route.hostTokens);
     this.condition = route.condition === undefined ? undefined : new Condition(route.condition, route);
     this.defaults = { _route: '', ...route.defaults };
     this.hasNestedDefaults = Object.values(route.defaults).some((value) => typeof value === 'object' && value !== null);
   }
 
-  /** `trimmed` is the decoded `path` without the slashes at its end. */
+  /** Tests a decoded path for which the tree gave this route. `trimmed` lacks the slashes at its end. */
   fitPath(path: string, trimmed: string): PathFit | undefined {
     const hasSlash = path.length !== trimmed.length;
     if (typeof this.path === 'string') {
-      return this.path === trimmed ? (hasSlash === this.endsInSlash ? EXACT : INEXACT) : undefined;
+      const isNear = this.path === trimmed && hasSlash !== this.endsInSlash;
+      return path === this.route.path ? EXACT : isNear ? INEXACT : undefined;
     }
     const values = this.path.exec(path);
     if (values === null) {

@@ -5,16 +5,18 @@ import { trimSlashes } from './decodePath.ts';
 const WITHIN_SEGMENT = '{';
 const ACROSS_SEGMENTS = '}';
 
+const NONE: readonly number[] = [];
+
 class TreeNode {
   /** The next node for a segment that is all text. */
-  exact: Map<string, TreeNode> | undefined;
+  exact: Map<string, TreeNode> | undefined = undefined;
   /** The next node for a segment with placeholders, by the text before the first. */
-  partial: Map<string, TreeNode> | undefined;
-  readonly partialLengths: number[] = [];
+  partial: Map<string, TreeNode> | undefined = undefined;
+  partialLengths = NONE;
   /** The routes whose path ends here. */
-  readonly ending: number[] = [];
+  ending = NONE;
   /** The routes that may take any number of further segments. */
-  readonly open: number[] = [];
+  open = NONE;
 }
 
 /** The shapes of a path: one without each of its optional placeholders, and the whole. */
@@ -70,18 +72,18 @@ export class RouteTree {
     for (const segment of shape.replace(/\/+$/, '').split('/').slice(1)) {
       const length = segment.search(/[{}]/);
       if (length !== -1 && !node.partialLengths.includes(length)) {
-        node.partialLengths.push(length);
+        node.partialLengths = node.partialLengths.concat(length);
       }
       const children = length === -1 ? (node.exact ??= new Map()) : (node.partial ??= new Map());
       const key = length === -1 ? segment : segment.slice(0, length);
       node = children.get(key) ?? new TreeNode();
       children.set(key, node);
       if (segment.includes(ACROSS_SEGMENTS)) {
-        node.open.push(position);
+        node.open = node.open.concat(position);
         return;
       }
     }
-    node.ending.push(position);
+    node.ending = node.ending.concat(position);
   }
 }
 

@@ -5,6 +5,7 @@ import { decodePath, trimSlashes } from './decodePath.ts';
 import type { RouteMismatch, RouteMatch, RouteParameters } from './RouteMatch.ts';
 import { RoutePattern } from './RoutePattern.ts';
 import { RouteTree } from './RouteTree.ts';
+import { SharedExpressions } from './SharedExpressions.ts';
 
 /** Is told of each route that is tried: which part failed, or undefined for the one that fits. */
 export type MatchObserver = (route: RouteInfo, mismatch: RouteMismatch | undefined) => void;
@@ -32,6 +33,7 @@ function isRedirectable({ method }: Request): boolean {
 /** Finds the first route that fits a request. */
 export class UrlMatcher {
   private readonly tree: RouteTree;
+  private readonly expressions = new SharedExpressions();
   private readonly patterns: Array<RoutePattern | undefined>;
 
   constructor(
@@ -83,7 +85,7 @@ export class UrlMatcher {
   private find(path: string, attempt: Attempt): RouteParameters | undefined {
     const trimmed = trimSlashes(path);
     for (const position of this.tree.find(path)) {
-      const pattern = (this.patterns[position] ??= new RoutePattern(this.routes[position]!));
+      const pattern = (this.patterns[position] ??= new RoutePattern(this.routes[position]!, this.expressions));
       const { route } = pattern;
       const result = this.test(pattern, path, trimmed, attempt);
       attempt.observe?.(route, typeof result === 'string' ? result : undefined);

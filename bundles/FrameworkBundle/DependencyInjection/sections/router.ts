@@ -35,21 +35,17 @@ export default defineSection({
       .prefault({}),
   },
   load({ router }, container) {
-    const definition = container.register('router.default', Router);
+    container.register('router.default', Router).setArgument(1, {
+      requestStack: service('request_stack'),
+      defaultUri: router.default_uri,
+      defaultLocale: param('kernel.default_locale'),
+      httpPort: router.http_port,
+      httpsPort: router.https_port,
+      strictEncoding: true,
+    });
     container.setAlias('router', 'router.default', { public: true });
     container.setAlias(Router, 'router', { public: true });
     container.addCompilerPass(new RoutingPass(router.resource), 100);
-    // In a pass, since the default locale belongs to another section.
-    container.addCompilerPass(() => {
-      definition.setArgument(1, {
-        requestStack: service('request_stack', { optional: true }),
-        defaultUri: router.default_uri,
-        defaultLocale: container.hasParameter('kernel.default_locale') ? param('kernel.default_locale') : 'en',
-        httpPort: router.http_port,
-        httpsPort: router.https_port,
-        strictEncoding: true,
-      });
-    }, 100);
     container
       .register('router.types_warmer', RouteTypesWarmer)
       .setArguments([service('router'), param('%kernel.var_dir%/types/routes.d.ts'), router.strict_names])
