@@ -1,0 +1,102 @@
+import {
+  type ContainerBuilder,
+  param,
+  type Reference,
+  service,
+  serviceClosure,
+  taggedLocator,
+} from 'partita/dependency-injection';
+import { z } from 'zod';
+import { MappingWarmer } from '../../CacheWarmer/MappingWarmer.ts';
+import { MappingInfoCommand } from '../../Command/MappingInfoCommand.ts';
+import { MappingCompiler } from '../../Mapping/MappingCompiler.ts';
+import { MetadataLoader } from '../../Mapping/MetadataLoader.ts';
+import { removeEntityServices } from '../Compiler/removeEntityServices.ts';
+import { placeOf } from '../configPlaces.ts';
+import { findMappings, mappingsSchema } from '../findMappings.ts';
+import { defineSection } from '../Section.ts';
+
+const NAMING = 'doctrine.orm.naming_strategy';
+
+function registerNamingStrategies(container: ContainerBuilder): void {
+  container.register(`${NAMING}.default`, 'partita/mapping#DefaultNamingStrategy').autowirable = false;
+  for (const [name, numberAware] of Object.entries({ underscore: false, underscore_number_aware: true })) {
+    const definition = container.register(`${NAMING}.${name}`, 'partita/mapping#UnderscoreNamingStrategy');
+    definition.setArguments([{ numberAware }]).autowirable = false;
+  }
+}
+
+/** A built-in strategy by its last word, or any service. */
+function namingStrategyOf(container: ContainerBuilder, name: string): Reference {
+  if (/[\\#]/.test(name) && !container.has(name)) {
+    container.register(name);
+  }
+  return service(container.has(`${NAMING}.${name}`) ? `${NAMING}.${name}` : name);
+}
+
+export default defineSection({
+  keys: {
+    orm: {
+      resolve_target_entities: z
+        .record(z.string(), z.string())
+        .default({})
+        .describe('The entity that an interface, a mapped superclass or a replaced entity stands for.'),
+    },
+    manager: {
+      auto_mapping: z
+        .boolean()
+        .optional()
+        .describe('Maps the application and every bundle. It is on when no manager has "mappings".'),
+      mappings: mappingsSchema,
+      naming_strategy: z
+        .string()
+        .default('underscore_number_aware')
+        .describe('underscore_number_aware, underscore, default, or a service.'),
+    },
+  },
+  load({ orm, managers }, container) {
+    registerNamingStrategies(container);
+    const resolveTargetEntities = Object.entries(orm.resolve_target_entities).map(([from, to]) => ({
+      from,
+      to,
+      location: placeOf(container, 'orm', 'resolve_target_entities', from),
+      optional: managers.length > 1,
+    }));
+    const mappings = findMappings(container, managers);
+    for (const { name, config, options } of managers) {
+      const id = `doctrine.orm.${name}_metadata`;
+      const settings = {
+        ...mappings.get(name),
+        manager: name,
+        resolveTargetEntities,
+        types: param('doctrine.dbal.types'),
+      };
+      container
+        .register(`${id}.compiler`, MappingCompiler)
+        .setArguments([
+          settings,
+          { projectDir: param('kernel.project_dir'), roots: param('kernel.class_roots') },
+          namingStrategyOf(container, config.naming_strategy),
+          taggedLocator(`${id}.listener`),
+          param(`${id}.entity_listeners`),
+        ]);
+      container
+        .register(`${id}.loader`, MetadataLoader)
+        .setArguments([name, service('kernel.compiled_cache'), serviceClosure(`${id}.compiler`)]);
+      container.register(id, 'partita/mapping#MetadataRegistry').setFactory([service(`${id}.loader`), 'load']);
+      options.metadata = service(id);
+    }
+    container.setAlias('partita/mapping#MetadataRegistry', `doctrine.orm.${managers[0]!.name}_metadata`);
+    container
+      .register('doctrine.orm.mapping_warmer', MappingWarmer)
+      .setArguments([
+        managers.map(({ name }) => service(`doctrine.orm.${name}_metadata.loader`)),
+        param('doctrine.orm.injected_entities'),
+        resolveTargetEntities,
+      ])
+      .addTag('kernel.cache_warmer', { required: true, priority: 100 });
+    container.register('console.command.doctrine_mapping_info', MappingInfoCommand);
+    const sources = [...mappings.values()].flatMap((found) => found.sources);
+    container.addCompilerPass(() => removeEntityServices(container, sources), 1000);
+  },
+});
