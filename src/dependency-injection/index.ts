@@ -15,6 +15,7 @@ export { ServiceLocator } from './runtime/ServiceLocator.ts';
 export {
   classValue,
   expression,
+  methodArgument,
   param,
   Reference,
   service,

@@ -22,9 +22,6 @@ export class ParameterText {
 }
 
 export class ExpressionValue {
-  /** The services that it may ask for, by the name that it uses. The compiler fills this in. */
-  readonly services: Record<string, Reference> = {};
-
   constructor(
     readonly source: string,
     readonly location?: SourceLocation,
@@ -59,11 +56,23 @@ export class LocatorValue {
 }
 
 export class ClosureValue {
-  constructor(readonly target: unknown) {}
+  /** @param isAttempt Whether a target that cannot be made gives the reason as text, and is no error. */
+  constructor(
+    readonly target: unknown,
+    readonly isAttempt = false,
+  ) {}
 }
 
 export class ClassValue {
   constructor(readonly target: string | Class | ClassReference) {}
+}
+
+export class MethodArgumentValue {
+  constructor(
+    readonly id: string,
+    readonly method: string,
+    readonly position: number,
+  ) {}
 }
 
 /** An argument that a compiler pass or a child definition must replace. */
@@ -109,4 +118,12 @@ export function serviceClosure(id: ServiceId): ClosureValue {
 /** A class itself, not an instance, by its name or reference. */
 export function classValue(target: string | Class | ClassReference): ClassValue {
   return new ClassValue(target);
+}
+
+/**
+ * What the container would pass to one parameter of a service's method, for a caller that fills the others itself:
+ * a function that gives it, or text that says why no service fits, or undefined when there is nothing to pass.
+ */
+export function methodArgument(id: string, method: string, position: number): MethodArgumentValue {
+  return new MethodArgumentValue(id, method, position);
 }

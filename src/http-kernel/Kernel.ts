@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { findFile, loadEnvFiles } from '../config/index.ts';
 import { Container, type ContainerBuilder } from '../dependency-injection/index.ts';
+import type { Request, Response } from '../http-foundation/index.ts';
 import type { MaybePromise } from '../support/index.ts';
 import type { CacheWarmers } from './boot/CacheWarmers.ts';
 import { type Build, ContainerCache } from './boot/ContainerCache.ts';
@@ -8,6 +9,9 @@ import { findProjectDir } from './boot/findProjectDir.ts';
 import type { Bundle } from './bundle/Bundle.ts';
 import { orderBundles } from './bundle/orderBundles.ts';
 import { ResourceLocator } from './bundle/ResourceLocator.ts';
+import type { ExpressHost, Middleware } from './host/ExpressHost.ts';
+import type { ListenOptions, RunningServer } from './host/listen.ts';
+import type { RequestRunner } from './host/RequestRunner.ts';
 import { KernelError } from './KernelError.ts';
 
 export interface KernelOptions {
@@ -32,6 +36,7 @@ export abstract class Kernel {
   /** The environment variables, with those of the `.env` files. `process.env` is left as it is. */
   readonly env: Readonly<Record<string, string | undefined>>;
   private orderedBundles: readonly Bundle[] = [];
+  private readonly servers: RunningServer[] = [];
   private booting: Promise<void> | undefined;
   private running: { container: Container; booted: Bundle[]; unpublished?: Build | undefined } | undefined;
 
@@ -112,10 +117,29 @@ export abstract class Kernel {
     return this.booting;
   }
 
-  /** Shuts the bundles down and disposes the services. The kernel can boot again afterwards. */
+  /** Closes its servers, shuts the bundles down and disposes the services. The kernel can boot again afterwards. */
   async shutdown(): Promise<void> {
     await this.booting?.catch(() => {});
+    await Promise.all(this.servers.splice(0).map((server) => server.close()));
     await this.stop();
+  }
+
+  /** Boots, and serves the application on a server of its own. `shutdown()` closes it. */
+  async listen({ port, host }: ListenOptions = {}): Promise<RunningServer> {
+    const options = { port: port ?? (this.env.PORT || undefined), host: host ?? (this.env.HOST || undefined) };
+    const server = await (await this.entryPoint<ExpressHost>('http_kernel.host')).listen(options);
+    this.servers.push(server);
+    return server;
+  }
+
+  /** Boots, and gives the application as Express middleware: `app.use('/shop', await kernel.middleware())`. */
+  async middleware(): Promise<Middleware> {
+    return (await this.entryPoint<ExpressHost>('http_kernel.host')).middleware;
+  }
+
+  /** Boots, and answers a request in memory, in a scope of its own. No middleware runs. */
+  async handle(request: Request): Promise<Response> {
+    return (await this.entryPoint<RequestRunner>('http_kernel.runner')).handle(request);
   }
 
   /** The file or folder behind `@SomeBundle/path`, or the application's or a child bundle's override of it. */
@@ -153,6 +177,20 @@ export abstract class Kernel {
     }
     Object.assign(this.running ?? {}, { unpublished: undefined });
     this.cache.prune(build);
+  }
+
+  private async entryPoint<T>(id: string): Promise<T> {
+    await this.boot();
+    if (!this.container.has(id)) {
+      throw new KernelError(
+        'invalid_kernel',
+        'Requests need FrameworkBundle. Add "new FrameworkBundle()" to registerBundles().',
+      );
+    }
+    if (!this.container.initialized(id)) {
+      this.container.checkEnvironment();
+    }
+    return this.container.get<T>(id);
   }
 
   private get cache(): ContainerCache {

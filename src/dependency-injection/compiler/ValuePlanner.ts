@@ -86,7 +86,7 @@ export class ValuePlanner {
       return { type: 'iterator', items: await this.plan(value.items) };
     }
     if (value instanceof ClosureValue) {
-      return { type: 'closure', target: await this.plan(value.target) };
+      return { type: 'closure', target: await this.plan(value.target), isAttempt: value.isAttempt || undefined };
     }
     if (value instanceof ExpressionValue) {
       return planExpression(this.container, value, (reference) => this.planReference(reference));

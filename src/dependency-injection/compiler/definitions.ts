@@ -50,7 +50,7 @@ export function mapValue(value: unknown, replace: (leaf: unknown) => unknown): u
   if (value instanceof IteratorValue) {
     return new IteratorValue(recurse(value.items));
   }
-  return value instanceof ClosureValue ? new ClosureValue(recurse(value.target)) : replace(value);
+  return value instanceof ClosureValue ? new ClosureValue(recurse(value.target), value.isAttempt) : replace(value);
 }
 
 /** Applies `replace` to each leaf of every value in a definition. */

@@ -1,6 +1,6 @@
 import type { ContainerBuilder } from '../ContainerBuilder.ts';
-import type { ContainerPlan } from '../runtime/ContainerPlan.ts';
-import { servicesIn, valuesOf } from '../runtime/dependencies.ts';
+import type { ContainerPlan, ValuePlan } from '../runtime/ContainerPlan.ts';
+import { type Reach, servicesIn, valuesOf, walkValues } from '../runtime/dependencies.ts';
 
 /** Throws the errors of what is needed, and drops what nothing public can reach. */
 export function removeUnused(
@@ -9,16 +9,27 @@ export function removeUnused(
   errors: ReadonlyMap<string, Error>,
 ): void {
   const { strict, exposePrivate } = container.options;
-  const reachableFrom = (roots: Iterable<string>): Set<string> => {
+  const reachableFrom = (roots: Iterable<string>, reach: Reach = 'ever'): Set<string> => {
     const reached = new Set(roots);
     for (const id of reached) {
       const service = errors.has(id) ? undefined : plan.services[id];
-      const next = service === undefined ? [plan.aliases[id]?.target ?? id] : servicesIn(valuesOf(service), 'ever');
+      const next = service === undefined ? [plan.aliases[id]?.target ?? id] : servicesIn(valuesOf(service), reach);
       next.forEach((dependency) => reached.add(dependency));
     }
     return reached;
   };
   const firstError = (ids: Set<string>): Error | undefined => [...ids].map((id) => errors.get(id)).find(Boolean);
+
+  const attempts: ValuePlan[] = [];
+  walkValues(
+    Object.values(plan.services).flatMap(valuesOf),
+    'now',
+    (value) => value.type === 'closure' && value.isAttempt && attempts.push(value),
+  );
+  const reasons = attempts.map((attempt) => firstError(reachableFrom(servicesIn([attempt], 'ever'), 'synchronously')));
+  attempts.forEach((attempt, position) => {
+    Object.assign(attempt, reasons[position] && { type: 'data', value: reasons[position].message, target: undefined });
+  });
 
   const definitions = [...container.definitions].filter(([, definition]) => !definition.abstract);
   const used = reachableFrom([

@@ -1,12 +1,13 @@
 import { attributesOf, isNamedType, type ParameterInfo } from '../../reflection/index.ts';
-import { didYouMean } from '../../support/index.ts';
+import { didYouMean, messageOf } from '../../support/index.ts';
 import { Autowire } from '../attributes.ts';
 import { type ContainerBuilder, isClassName } from '../ContainerBuilder.ts';
 import { ContainerError } from '../ContainerError.ts';
 import type { Arguments, Binding, Definition } from '../Definition.ts';
 import { parseArgument } from '../loader/DefinitionParser.ts';
+import { ClosureValue, MethodArgumentValue } from '../values.ts';
 import { Autowirer } from './Autowirer.ts';
-import { definitionError, keepError } from './definitions.ts';
+import { definitionError, keepError, replaceValues } from './definitions.ts';
 import { creatorSignature, methodSignature, type Signature } from './signatures.ts';
 
 /** The keys under which `arguments` or `bind` can name a parameter, most specific first. */
@@ -30,7 +31,6 @@ class ArgumentResolver {
 
   async resolve(written: Arguments, signature: Signature | undefined): Promise<Arguments> {
     const parameters = signature?.parameters ?? [];
-    parameters.flatMap(keysOf).forEach((key) => Object.assign(this.bindings.get(key) ?? {}, { used: true }));
     const values = this.byPosition(written, signature);
     if (signature === undefined) {
       return values;
@@ -38,12 +38,10 @@ class ArgumentResolver {
     const decorated = await this.decoratedValues(signature);
     const consumer = { id: this.id, definition: this.definition, className: signature.owner.name };
     parameters.forEach((parameter, position) => {
+      const binding = this.bindingOf(parameter);
       if (values.has(position)) {
         return;
       }
-      const binding = keysOf(parameter)
-        .map((key) => this.bindings.get(key))
-        .find(Boolean);
       if (decorated.has(position) || binding !== undefined) {
         const value = decorated.has(position)
           ? parseArgument(decorated.get(position), parameter.location)
@@ -58,6 +56,32 @@ class ArgumentResolver {
       }
     });
     return values;
+  }
+
+  /** The value of a `methodArgument()`. */
+  async attempt(signature: Signature, position: number): Promise<unknown> {
+    const parameter = signature.parameters[position]!;
+    const decorated = await this.decoratedValues(signature);
+    const binding = this.bindingOf(parameter);
+    if (decorated.has(position) || binding !== undefined) {
+      return new ClosureValue(
+        decorated.has(position) ? parseArgument(decorated.get(position), parameter.location) : binding!.value,
+      );
+    }
+    try {
+      const consumer = { id: this.id, definition: this.definition, className: signature.owner.name };
+      const value = isNamedType(parameter.type) ? this.autowirer.autowire(parameter, consumer) : undefined;
+      return value === undefined || value === null ? undefined : new ClosureValue(value, true);
+    } catch (error) {
+      return messageOf(error);
+    }
+  }
+
+  /** The most specific binding of a parameter. Every one that fits counts as used. */
+  private bindingOf(parameter: ParameterInfo): Binding | undefined {
+    const fitting = keysOf(parameter).flatMap((key) => this.bindings.get(key) ?? []);
+    fitting.forEach((binding) => (binding.used = true));
+    return fitting[0];
   }
 
   private byPosition(written: Arguments, signature: Signature | undefined): Arguments {
@@ -119,6 +143,24 @@ class ArgumentResolver {
   }
 }
 
+async function resolveMethodArguments(container: ContainerBuilder, autowirer: Autowirer): Promise<void> {
+  for (const definition of container.definitions.values()) {
+    const resolved = new Map<unknown, unknown>();
+    replaceValues(
+      definition,
+      (value) => (value instanceof MethodArgumentValue && resolved.set(value, undefined), value),
+    );
+    for (const value of resolved.keys()) {
+      const { id, method, position } = value as MethodArgumentValue;
+      const resolver = new ArgumentResolver(container, autowirer, id, container.getDefinition(id));
+      resolved.set(value, await resolver.attempt(methodSignature(container.classOf(id), method)!, position));
+    }
+    if (resolved.size > 0) {
+      replaceValues(definition, (value) => (resolved.has(value) ? resolved.get(value) : value));
+    }
+  }
+}
+
 function checkBindingsAreUsed(container: ContainerBuilder): void {
   const definitions = [...container.definitions.values()];
   for (const { bindings, abstract } of definitions) {
@@ -157,5 +199,6 @@ export async function resolveArguments(container: ContainerBuilder): Promise<voi
       keepError(id, definition, error);
     }
   }
+  await resolveMethodArguments(container, autowirer);
   checkBindingsAreUsed(container);
 }

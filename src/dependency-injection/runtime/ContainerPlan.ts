@@ -11,7 +11,7 @@ export type ValuePlan =
   | { readonly type: 'list'; readonly items: readonly ValuePlan[] }
   | { readonly type: 'object' | 'map' | 'locator'; readonly entries: ReadonlyArray<readonly [string, ValuePlan]> }
   | { readonly type: 'iterator'; readonly items: ValuePlan; lazy?: boolean }
-  | { readonly type: 'closure'; readonly target: ValuePlan }
+  | { readonly type: 'closure'; readonly target: ValuePlan; readonly isAttempt?: boolean | undefined }
   | {
       readonly type: 'expression';
       readonly source: string;

@@ -91,8 +91,11 @@ export class ValueBuilder {
         return new ServiceLocator(new Map(plan.entries.map(([key, entry]) => [key, this.loaderOf(entry)])));
       case 'closure':
         return this.loaderOf(plan.target);
-      case 'expression':
-        return this.expressions!.evaluate(plan, this.source, (entry) => this.build(entry));
+      case 'expression': {
+        const { getParameter, hasParameter, environment } = this.source;
+        const parameters = { getParameter, hasParameter, getEnv: (expression: string) => environment.get(expression) };
+        return this.expressions!.evaluate(plan, parameters, (entry) => this.build(entry));
+      }
     }
   }
 

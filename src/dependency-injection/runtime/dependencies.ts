@@ -20,7 +20,8 @@ function childrenOf(value: ValuePlan, reach: Reach): readonly ValuePlan[] {
     case 'locator':
       return reach === 'ever' ? value.entries.map(([, entry]) => entry) : [];
     case 'closure':
-      return reach === 'ever' ? [value.target] : [];
+      // A closure loads a service by itself; anything else in it must be ready when it is called.
+      return reach === 'ever' || (reach === 'synchronously' && value.target.type !== 'service') ? [value.target] : [];
     default:
       return [];
   }

@@ -1,4 +1,3 @@
-import { didYouMean } from '../../support/index.ts';
 import { KernelError } from '../KernelError.ts';
 import { Bundle } from './Bundle.ts';
 
@@ -43,9 +42,8 @@ export function orderBundles(registered: readonly Bundle[]): Bundle[] {
       const other =
         typeof needed === 'string' ? byName.get(needed) : [...byName.values()].find((found) => found instanceof needed);
       if (other === undefined) {
-        const hint =
-          didYouMean(String(needed), byName.keys()) || ` Add "new ${String(needed)}()" to registerBundles().`;
-        throw invalid(`${bundle.name} needs ${String(needed)}, which is not registered.${hint}`);
+        const fix = `Add "new ${String(needed)}()" to registerBundles().`;
+        throw invalid(`${bundle.name} needs ${String(needed)}, which is not registered. ${fix}`);
       }
       visit(other, [...path, bundle.name]);
     }

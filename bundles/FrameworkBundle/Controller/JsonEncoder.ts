@@ -1,0 +1,21 @@
+import type { MaybePromise } from 'partita/support';
+
+type Context = Readonly<Record<string, unknown>>;
+
+/** Writes what controllers answer as JSON. It is the service `json_encoder`. */
+export interface JsonEncoderInterface {
+  /** For `this.json()`. */
+  encode(data: unknown, context?: Context): string;
+  /** For what an action returns, where there is time to load what is missing. */
+  encodeAsync(data: unknown, context?: Context): MaybePromise<string>;
+}
+
+export class JsonEncoder implements JsonEncoderInterface {
+  encode(data: unknown): string {
+    return JSON.stringify(data) ?? 'null';
+  }
+
+  encodeAsync(data: unknown): string {
+    return this.encode(data);
+  }
+}

@@ -1,0 +1,55 @@
+import { AsEventListener } from 'partita/event-dispatcher';
+import { JsonResponse, Response } from 'partita/http-foundation';
+import { KernelError, type ViewEvent } from 'partita/http-kernel';
+import { andThen, type MaybePromise } from 'partita/support';
+import type { JsonEncoderInterface } from '../Controller/JsonEncoder.ts';
+import { Template } from '../Controller/Template.ts';
+import type { TemplateContext, Templates } from '../Controller/Templates.ts';
+
+function snakeCase(name: string): string {
+  return name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '_').toLowerCase();
+}
+
+function guessTemplate({ action, request }: ViewEvent): string {
+  const [, root, controller, method] =
+    /^(\w+)\\Controller\\(.+?)(?:Controller)?::(\w+?)(?:Action)?$/.exec(action.name) ?? [];
+  if (root === undefined) {
+    const message = `${action.name} is not in a Controller folder, so its template cannot be guessed. Write @Template('name.html.twig').`;
+    throw new KernelError('invalid_controller', message, { location: action.location });
+  }
+  const path = snakeCase(`${controller!.replaceAll('\\', '/')}${method === 'invoke' ? '' : `/${method}`}`);
+  return `${root === 'App' ? '' : `@${root.replace(/Bundle$/, '')}/`}${path}.${request.format ?? 'html'}.twig`;
+}
+
+/** Renders the `@Template` of an action, and answers any other object or array as JSON. */
+export class ViewListener {
+  constructor(
+    private readonly templates: Templates,
+    private readonly json: JsonEncoderInterface,
+  ) {}
+
+  @AsEventListener({ priority: -128 })
+  answer(event: ViewEvent): MaybePromise<void> {
+    const { action, result, values } = event;
+    const template = action.attributes(Template).at(-1);
+    if (template !== undefined && (typeof result === 'object' || result === undefined)) {
+      const context =
+        result ?? Object.fromEntries(action.parameterNames.map((name, position) => [name, values[position]]));
+      return andThen(
+        this.templates.render(template.name ?? guessTemplate(event), context as TemplateContext),
+        (page) => {
+          event.response = new Response(page, template.status);
+        },
+      );
+    }
+    if (Reflect.get(Object(result), Symbol.toStringTag) === 'Response') {
+      const message = `${action.name} returned the global Response of fetch(). Write: import { Response } from 'partita'.`;
+      throw new KernelError('invalid_controller', message, { location: action.location });
+    }
+    return typeof result !== 'object'
+      ? undefined
+      : andThen(this.json.encodeAsync(result), (json) => {
+          event.response = JsonResponse.fromJsonString(json);
+        });
+  }
+}

@@ -1,0 +1,21 @@
+export { Controller, Template } from 'partita/framework-bundle';
+export { Autowire, type ContainerBuilder } from 'partita/dependency-injection';
+export {
+  AsEventListener,
+  Event,
+  EventDispatcher,
+  type EventSubscriberInterface,
+  type SubscribedEvents,
+} from 'partita/event-dispatcher';
+export {
+  HttpError,
+  JsonResponse,
+  NotFoundHttpError,
+  RedirectResponse,
+  Request,
+  RequestStack,
+  Response,
+} from 'partita/http-foundation';
+export { Bundle, Kernel, MapQueryParameter } from 'partita/http-kernel';
+export type { LoggerInterface } from 'partita/logger';
+export { Route, Router } from 'partita/routing';

@@ -1,0 +1,56 @@
+import type { Request } from '../../http-foundation/index.ts';
+import { type Attribute, attributesOf, type AttributeUse, type Class } from '../../reflection/index.ts';
+import { isThenable, type MaybePromise, type SourceLocation } from '../../support/index.ts';
+import type { ValueResolver } from './ArgumentResolverInterface.ts';
+
+export interface ActionParts {
+  readonly name: string;
+  readonly location?: SourceLocation | undefined;
+  readonly target?: { readonly controller: Class; readonly method: string } | undefined;
+  readonly parameters: ReadonlyMap<string, ValueResolver>;
+  readonly call: (values: readonly unknown[]) => unknown;
+}
+
+/** A method of a controller, ready to be called. There is one per method, so it can be the key of a `WeakMap`. */
+export class Action {
+  /** `App\Controller\PostController::show` */
+  readonly name: string;
+  readonly location: SourceLocation | undefined;
+  readonly parameterNames: readonly string[];
+  /** @internal */
+  readonly call: ActionParts['call'];
+  private readonly resolvers: readonly ValueResolver[];
+  private readonly uses: readonly AttributeUse[];
+
+  /** @internal */
+  constructor({ name, location, target, parameters, call }: ActionParts) {
+    this.name = name;
+    this.location = location;
+    this.parameterNames = [...parameters.keys()];
+    this.resolvers = [...parameters.values()];
+    this.call = call;
+    const uses =
+      target === undefined ? [] : attributesOf(target.controller).filter((use) => use.parameter === undefined);
+    this.uses = [
+      ...uses.filter((use) => use.member === undefined),
+      ...uses.filter((use) => use.member === target?.method),
+    ];
+  }
+
+  /** The values of a decorator on the class, and then on the method, inherited ones included. */
+  attributes<Value>(attribute: Attribute<Value>): Value[] {
+    return this.uses.filter((use) => use.attribute === attribute).map((use) => use.value as Value);
+  }
+
+  /** @internal */
+  resolveArguments(request: Request, values: unknown[] = []): MaybePromise<unknown[]> {
+    while (values.length < this.resolvers.length) {
+      const value = this.resolvers[values.length]!(request);
+      if (isThenable(value)) {
+        return Promise.resolve(value).then((settled) => this.resolveArguments(request, [...values, settled]));
+      }
+      values.push(value);
+    }
+    return values;
+  }
+}

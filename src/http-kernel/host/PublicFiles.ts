@@ -1,0 +1,65 @@
+import { readdirSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { createRequire } from 'node:module';
+import type send from 'send';
+
+export interface PublicFilesOptions {
+  readonly directory: string;
+  /** Seconds for which a client may keep a file without asking again. */
+  readonly maxAge: number;
+  /** Whether to notice files that appear while the server runs. */
+  readonly watch: boolean;
+}
+
+/** Serves the one public folder. A request whose first segment is not in it costs no look at the disk. */
+export class PublicFiles {
+  private entries: ReadonlySet<string> | undefined;
+
+  constructor(private readonly options: PublicFilesOptions) {}
+
+  /** Sends the file, or calls `otherwise` when there is none. */
+  serve(message: IncomingMessage, target: ServerResponse, otherwise: () => void): void {
+    const { method, url = '/' } = message;
+    const first = method === 'GET' || method === 'HEAD' ? /^\/([^/?#]+)/.exec(url)?.[1] : undefined;
+    if (first === undefined || !this.has(first)) {
+      otherwise();
+      return;
+    }
+    const path = url.split(/[?#]/, 1)[0]!;
+    const { directory, maxAge } = this.options;
+    const dotfiles = /^\/\.well-known(\/[\w-][\w.-]*)+$/.test(path) ? 'allow' : 'ignore';
+    const library = createRequire(import.meta.url)('send') as typeof send;
+    library(message, path, { root: directory, index: false, dotfiles, maxAge: maxAge * 1000 })
+      .on('headers', () => target.setHeader('x-content-type-options', 'nosniff'))
+      .on('directory', otherwise)
+      .on('error', ({ status, headers }: { status?: number; headers?: Record<string, string> }) => {
+        if (target.headersSent) {
+          target.destroy();
+        } else if (status === 412 || status === 416) {
+          target.writeHead(status, headers).end();
+        } else {
+          otherwise();
+        }
+      })
+      .pipe(target);
+  }
+
+  private has(segment: string): boolean {
+    if (this.entries === undefined || this.options.watch) {
+      this.entries = new Set(this.list());
+    }
+    try {
+      return this.entries.has(segment.includes('%') ? decodeURIComponent(segment) : segment);
+    } catch {
+      return false;
+    }
+  }
+
+  private list(): string[] {
+    try {
+      return readdirSync(this.options.directory);
+    } catch {
+      return [];
+    }
+  }
+}
