@@ -6,7 +6,7 @@ const FORMATS = new Map<string, readonly string[]>([
   ['txt', ['text/plain']],
   ['js', ['application/javascript', 'application/x-javascript', 'text/javascript']],
   ['css', ['text/css']],
-  ['json', ['application/json', 'application/x-json', 'application/problem+json']],
+  ['json', ['application/json', 'application/x-json']],
   ['jsonld', ['application/ld+json']],
   ['xml', ['text/xml', 'application/xml', 'application/x-xml']],
   ['rdf', ['application/rdf+xml']],

@@ -5,7 +5,7 @@ function qualitiesOf(header: string | undefined): Map<string, number> {
   for (const item of splitHeader(header ?? '', ',')) {
     const [value, ...parameters] = splitHeader(item, ';');
     const quality = parseParameters(parameters).get('q');
-    if (value !== undefined) {
+    if (value !== undefined && !value.includes('=')) {
       qualities.delete(value);
       qualities.set(value, typeof quality === 'string' ? Number.parseFloat(quality) || 0 : 1);
     }

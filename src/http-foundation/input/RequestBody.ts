@@ -40,7 +40,8 @@ export class RequestBody {
   }
 
   get isForm(): boolean {
-    return this.mediaType === URL_ENCODED || this.mediaType === MULTIPART;
+    const { method } = this.message;
+    return (this.mediaType === URL_ENCODED || this.mediaType === MULTIPART) && method !== 'GET' && method !== 'HEAD';
   }
 
   private get isJson(): boolean {
@@ -146,7 +147,7 @@ export class RequestBody {
 
   private async readForm(): Promise<Form> {
     const { body, files = {} } = this.message;
-    if (this.mediaType === MULTIPART && (body === undefined || Buffer.isBuffer(body))) {
+    if (this.isForm && this.mediaType === MULTIPART && (body === undefined || Buffer.isBuffer(body))) {
       return this.readMultipart();
     }
     const fields = this.isForm ? parseUrlEncoded(await this.text(), this.options.limits).toObject() : {};

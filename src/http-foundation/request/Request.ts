@@ -48,6 +48,7 @@ export class Request {
   private knownCookies: InputBag | undefined = undefined;
   private chosenLocale: string | undefined = undefined;
   private chosenFormat: string | undefined = undefined;
+  private inherited: { locale: string; format: string | undefined } | undefined = undefined;
 
   private constructor(
     /** @internal */
@@ -95,8 +96,7 @@ export class Request {
     copy.knownHeaders = headers
       ? new RequestHeaders({ ...this.headers.all(), ...lowerCaseKeys(headers) })
       : this.knownHeaders;
-    copy.chosenLocale = changes.attributes?.['_locale'] === undefined ? this.locale : undefined;
-    copy.chosenFormat = changes.attributes?.['_format'] === undefined ? this.format : undefined;
+    copy.inherited = { locale: this.locale, format: this.format };
     return copy;
   }
 
@@ -245,7 +245,8 @@ export class Request {
 
   /** The locale that was set, or else the route's `_locale`, or else the default. */
   get locale(): string {
-    return this.chosenLocale ?? this.attributes.get<string>('_locale') ?? this.options.defaultLocale;
+    const locale = this.chosenLocale ?? this.attributes.get<string>('_locale');
+    return locale ?? this.inherited?.locale ?? this.options.defaultLocale;
   }
 
   set locale(locale: string) {
@@ -254,11 +255,12 @@ export class Request {
 
   /** The format to answer in: the one that was set, or else the route's `_format`. */
   get format(): string | undefined {
-    return this.chosenFormat ?? this.attributes.get<string>('_format') ?? undefined;
+    return this.chosenFormat ?? this.attributes.get<string>('_format') ?? this.inherited?.format;
   }
 
   set format(format: string | undefined) {
     this.chosenFormat = format;
+    this.inherited &&= { locale: this.inherited.locale, format };
   }
 
   /** The format of the body, such as `json` or `form`. */
