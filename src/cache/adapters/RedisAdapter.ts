@@ -18,7 +18,7 @@ function millisecondsOf(ttl: number): number | undefined {
   return Number.isSafeInteger(milliseconds) ? milliseconds : undefined;
 }
 
-async function open(server: Server): Promise<Link<Redis>> {
+async function open({ db = 0, ...server }: Server): Promise<Link<Redis>> {
   const { Redis } = await import('ioredis');
   // Nothing is queued or sent again: a command that was reported as failed must not run much later.
   const client = new Redis({
@@ -33,13 +33,14 @@ async function open(server: Server): Promise<Link<Redis>> {
     protocol: 2,
   });
   const ready = new Promise((resolve, reject) => {
-    // The event has the reason (refused, wrong password, no such database), which connect() does not.
+    // The event has the reason (refused, wrong password), which connect() does not.
     client.on('error', reject);
     client.connect().then(resolve, reject);
   });
   return {
     client,
-    ready: ready.then(() => client.stream.unref()),
+    // Left to the client, a database that does not exist would mean database 0.
+    ready: ready.then(() => (db === 0 ? undefined : client.select(db))).then(() => client.stream.unref()),
     isOpen: () => client.status === 'ready',
     close: () => client.disconnect(),
   };
