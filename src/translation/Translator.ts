@@ -6,7 +6,7 @@ import type { CatalogueFiles } from './catalogue/CatalogueFiles.ts';
 import { flattenMessages } from './catalogue/flattenMessages.ts';
 import { formatIcu } from './format/formatIcu.ts';
 import { formatPlain } from './format/formatPlain.ts';
-import { localeChain, normalizeLocale } from './locale/locales.ts';
+import { isLocale, localeChain, normalizeLocale } from './locale/locales.ts';
 import { isTranslatable, type TranslatableInterface, type TranslationParameters } from './TranslatableMessage.ts';
 import { TranslationError } from './TranslationError.ts';
 
@@ -42,12 +42,9 @@ export class Translator {
 
   /** The locale of the current request, command or job. Setting it affects no other. */
   get locale(): string {
-    return (
-      this.overridden.peek()?.locale ??
-      this.options.requests?.current?.locale ??
-      this.chosen.peek() ??
-      this.defaultLocale
-    );
+    const locale = this.overridden.peek()?.locale ?? this.options.requests?.current?.locale ?? this.chosen.peek();
+    // A route's `_locale` is whatever the visitor typed.
+    return isLocale(locale) ? locale : this.defaultLocale;
   }
 
   set locale(locale: string) {

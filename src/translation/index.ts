@@ -1,4 +1,7 @@
 export { CatalogueFiles } from './catalogue/CatalogueFiles.ts';
+export { CatalogueFolder } from './tools/CatalogueFolder.ts';
+export { lintXliff } from './tools/lintXliff.ts';
+export type { MessageExtractorInterface, UsedMessage } from './tools/MessageExtractorInterface.ts';
 export {
   t,
   type TranslatableInterface,

@@ -43,8 +43,8 @@ export class CatalogueFiles {
     return catalogue;
   }
 
-  /** @internal The files of each folder, the weakest folder first. */
-  list(resources = new ResourceSet()): CatalogueFile[][] {
+  /** The files of each folder, the weakest folder first. */
+  private list(resources: ResourceSet): CatalogueFile[][] {
     return this.directories.map((directory) =>
       resources.addGlob('**/*', directory).flatMap((path) => toCatalogueFile(path) ?? []),
     );
