@@ -8,7 +8,7 @@ import { defineCommand, type InputOf } from '../input/CommandDefinition.ts';
 const SCRIPTS = {
   bash: (program: string, name: string) => String.raw`${name}() {
   local line="${'${COMP_LINE:0:COMP_POINT}'}" words candidate
-  read -ra words <<< "$line"
+  read -a words <<< "$line"
   [[ $line == *' ' ]] && words+=('')
   # Bash breaks words at ":" and "=", and replaces only what follows the last break.
   local current="${'${words[${#words[@]}-1]}'}"

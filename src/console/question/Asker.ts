@@ -1,8 +1,8 @@
-import { createInterface, type Interface } from 'node:readline';
 import { ConsoleError } from '../ConsoleError.ts';
 import type { Output } from '../output/Output.ts';
 import type { Terminal } from '../Terminal.ts';
 import { type Question, readAnswer, Refusal } from './Question.ts';
+import { readLines } from './readLines.ts';
 
 /** The default answer, or an error that says why there is none. */
 export function defaultAnswer<Answer>(question: Question<Answer>, reason: string): Answer {
@@ -14,7 +14,7 @@ export function defaultAnswer<Answer>(question: Question<Answer>, reason: string
 
 /** Gets answers from a person at a terminal, or else from the lines of the input. Questions go to stderr. */
 export class Asker {
-  private reader: { source: Interface; lines: AsyncIterator<string> } | undefined;
+  private lines: AsyncGenerator<string, undefined> | undefined;
 
   constructor(private readonly terminal: Terminal) {}
 
@@ -24,8 +24,8 @@ export class Asker {
 
   /** Lets go of the input, which would otherwise keep the process alive. */
   close(): void {
-    if (this.reader !== undefined) {
-      this.reader.source.close();
+    if (this.lines !== undefined) {
+      void this.lines.return(undefined);
       (this.terminal.stdin as { unref?(): void }).unref?.();
     }
   }
@@ -55,15 +55,8 @@ export class Asker {
   }
 
   private async nextLine(): Promise<string | undefined> {
-    if (this.reader === undefined) {
-      if (this.terminal.stdin.readableEnded) {
-        return undefined;
-      }
-      (this.terminal.stdin as { ref?(): void }).ref?.();
-      const source = createInterface({ input: this.terminal.stdin, crlfDelay: Infinity });
-      this.reader = { source, lines: source[Symbol.asyncIterator]() };
-    }
-    const next = await this.reader.lines.next();
-    return next.done ? undefined : next.value.replace(/^\uFEFF/, '');
+    (this.terminal.stdin as { ref?(): void }).ref?.();
+    this.lines ??= readLines(this.terminal.stdin);
+    return (await this.lines.next()).value;
   }
 }

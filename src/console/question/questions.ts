@@ -30,8 +30,10 @@ export function textQuestion(message: string, options: AskOptions): Question<str
       };
       const line = await (options.hidden
         ? password({ ...common, validate })
-        : text({ ...common, validate, placeholder: shownDefault }));
-      return typeof line === 'symbol' ? line : (readAnswer(question, line ?? '') as string);
+        : text({ ...common, validate, placeholder: shownDefault, defaultValue: shownDefault }));
+      return typeof line === 'symbol'
+        ? line
+        : (readAnswer(question, line === shownDefault ? '' : (line ?? '')) as string);
     },
   };
   return question;
