@@ -41,7 +41,8 @@ export function readBytes(source: Readable, limit: number): Promise<Buffer> {
       }
     };
     onIncomplete(source, reject);
-    source.on('data', collect).once('end', () => resolve(Buffer.concat(chunks)));
+    source.once('end', () => resolve(Buffer.concat(chunks)));
+    source.on('data', collect).resume();
   });
 }
 

@@ -160,6 +160,11 @@ export class Request {
     return this.exchange.openSession !== undefined;
   }
 
+  /** Whether the session has been read or written, which makes the response private. */
+  get hasUsedSession(): boolean {
+    return this.exchange.session?.state.isUsed ?? false;
+  }
+
   get options(): RequestOptions {
     return this.exchange.options;
   }

@@ -267,8 +267,10 @@ export class Response {
   send(target: ServerResponse): MaybePromise<void> {
     const { content } = this;
     const length = typeof content === 'string' ? Buffer.byteLength(content) : content.byteLength;
-    this.sendHead(target, this.isForHead && length === 0 ? undefined : length);
-    target.end(this.hasBody ? content : undefined);
+    // Not `isForHead`: one response object may be answering several requests.
+    const isHead = target.req.method === 'HEAD';
+    this.sendHead(target, isHead && length === 0 ? undefined : length);
+    target.end(isHead || this.isEmpty ? undefined : content);
   }
 
   /** The body that would be sent. A streamed body can be read once. */

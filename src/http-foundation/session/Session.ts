@@ -22,11 +22,6 @@ export class Session {
     return this.state.context.cookie !== undefined;
   }
 
-  /** Whether this request has read or written the session, which makes its response private. */
-  get isUsed(): boolean {
-    return this.state.isUsed;
-  }
-
   get<T = unknown>(key: string): Promise<T | undefined>;
   get<T>(key: string, fallback: T): Promise<T>;
   get(key: string, fallback?: unknown): Promise<unknown> {

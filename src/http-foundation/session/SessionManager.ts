@@ -13,6 +13,7 @@ export interface SessionOptions {
   name?: string;
   /** Seconds that an unused session is kept. By default a day. */
   lifetime?: number;
+  /** A `maxAge` of 0 means until the browser closes. */
   cookie?: CookieOptions;
   /** The least seconds between two collections of expired sessions. By default an hour; 0 turns them off. */
   gcInterval?: number;
@@ -36,7 +37,7 @@ export class SessionManager {
     serializeCookie({ ...cookie, name, value: '' }, false);
     this.name = name;
     this.lifetime = lifetime;
-    this.cookie = cookie;
+    this.cookie = { ...cookie, maxAge: cookie.maxAge || undefined };
     this.gcInterval = gcInterval;
   }
 
