@@ -77,7 +77,10 @@ describe('a body on a socket', () => {
 
   it('fails when the client leaves halfway', async () => {
     let hasStarted = false;
-    const server = await serve((request) => (hasStarted = true) && request.text());
+    const server = await serve((request) => {
+      hasStarted = true;
+      return request.text();
+    });
     const client = server.open({ method: 'POST', headers: { 'content-length': 10 } });
     client.write('half');
     await vi.waitUntil(() => hasStarted, { interval: 2 });

@@ -48,7 +48,12 @@ describe('a session', () => {
       url: 'https://localhost/',
     });
     expect(client.headers.get('set-cookie')).toMatch(/^session=[\w-]{43}; Path=\/; HttpOnly; Secure; SameSite=Lax$/);
-    expect(await client.visit((session) => session.remove('a') ?? session.has('a'))).toBe(false);
+    expect(
+      await client.visit((session) => {
+        session.remove('a');
+        return session.has('a');
+      }),
+    ).toBe(false);
     expect(client.headers.has('set-cookie')).toBe(false);
     expect(Object.keys(await client.visit(readAll))).toEqual(['b', '__proto__']);
     await client.visit((session) => session.clear());
@@ -86,7 +91,10 @@ describe('session ids', () => {
     const client = browser();
     await client.visit((session) => session.set('cart', 1));
     const old = browser(client);
-    await client.visit((session) => session.regenerate() ?? session.set('user', 2));
+    await client.visit((session) => {
+      session.regenerate();
+      return session.set('user', 2);
+    });
     expect([await client.visit(readAll), await old.visit(readAll)]).toEqual([{ cart: 1, user: 2 }, {}]);
   });
 
@@ -94,14 +102,22 @@ describe('session ids', () => {
     const client = browser();
     await client.visit((session) => session.set('user', 1));
     const old = browser(client);
-    expect(await client.visit((session) => session.invalidate() ?? session.all())).toEqual({});
+    expect(
+      await client.visit((session) => {
+        session.invalidate();
+        return session.all();
+      }),
+    ).toEqual({});
     expect([client.id, await old.visit(readAll)]).toEqual(['', {}]);
   });
 
   it('a message added after invalidate() lives in a new session', async () => {
     const client = browser();
     await client.visit((session) => session.set('user', 1));
-    await client.visit((session) => session.invalidate() ?? session.flashes.add('info', 'Bye'));
+    await client.visit((session) => {
+      session.invalidate();
+      return session.flashes.add('info', 'Bye');
+    });
     expect(await client.visit((session) => Promise.all([session.all(), session.flashes.all()]))).toEqual([
       {},
       { info: ['Bye'] },
@@ -153,7 +169,8 @@ describe('concurrent requests', () => {
     const server = await serve(
       async ({ session, query }) => {
         if (!query.has('key')) {
-          return session.set('started', true) ?? session.all();
+          session.set('started', true);
+          return session.all();
         }
         await session.all();
         await (++readers === 20 ? allHaveRead.resolve() : allHaveRead.promise);
@@ -183,13 +200,16 @@ describe('concurrent requests', () => {
   it('save what a streamed response writes, but cannot start a session there', async () => {
     const sessions = new SessionManager(createSessionStore('memory://'));
     const server = await serve(
-      ({ session, pathInfo }) =>
-        pathInfo === '/'
-          ? (session.set('a', 1) ?? session.all())
-          : new StreamedResponse(function* () {
-              yield 'x';
-              session.set('late', 2);
-            }),
+      ({ session, pathInfo }) => {
+        if (pathInfo === '/') {
+          session.set('a', 1);
+          return session.all();
+        }
+        return new StreamedResponse(function* () {
+          yield 'x';
+          session.set('late', 2);
+        });
+      },
       { sessions },
     );
     const headers = { cookie: (await server.fetch()).headers.get('set-cookie').split(';')[0] };

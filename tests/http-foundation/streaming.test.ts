@@ -101,7 +101,10 @@ describe('EventStreamResponse', () => {
 
   it('opens before the first event, beats while it is quiet, and ends when the client leaves', async () => {
     let given;
-    const events = (signal) => (given = signal) && new PassThrough({ objectMode: true });
+    const events = (signal) => {
+      given = signal;
+      return new PassThrough({ objectMode: true });
+    };
     const server = await serve(() => new EventStreamResponse(events, { heartbeat: 0.01 }), compressed);
     const response = await server.fetch();
     const reader = readerOf(response);
