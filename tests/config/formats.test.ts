@@ -92,17 +92,17 @@ describe('YAML', () => {
     expect(() => parseYaml(source, 'a.yml')).toThrow(message);
   });
 
-  test('what is dumped parses back', () => {
+  test('what is dumped parses back', async () => {
     const value = fc
       .jsonValue({ maxDepth: 3 })
       .map((json) => JSON.parse(JSON.stringify(json, (_key, item) => (typeof item === 'number' ? item % 1e9 : item))));
-    fc.assert(
+    await fc.assert(
       fc.property(value, (data) => void expect(parseYaml(dumpYaml(data))).toEqual(data)),
       seeded,
     );
   });
 
-  test('any text parses or is refused with a line', () => {
+  test('any text parses or is refused with a line', async () => {
     const pieces = [
       'a',
       ': ',
@@ -125,7 +125,7 @@ describe('YAML', () => {
       '|',
       ',',
     ];
-    fc.assert(fc.property(junk(pieces), expectValueOrConfigError(parseYaml)), seeded);
+    await fc.assert(fc.property(junk(pieces), expectValueOrConfigError(parseYaml)), seeded);
   });
 });
 
@@ -150,9 +150,9 @@ describe('XML', () => {
     expect(() => parseXml(source, 'a.xml')).toThrow(message);
   });
 
-  test('any text parses or is refused with a line', () => {
+  test('any text parses or is refused with a line', async () => {
     const pieces = ['<a', '>', '</a>', '/>', ' b="', '"', '&', 'amp;', '<!--', '-->', '<![CDATA[', ']]>', '\n', 'x'];
-    fc.assert(fc.property(junk(pieces), expectValueOrConfigError(parseXml)), seeded);
+    await fc.assert(fc.property(junk(pieces), expectValueOrConfigError(parseXml)), seeded);
   });
 });
 
@@ -196,16 +196,16 @@ describe('.env', () => {
     expect(() => parseDotEnv(source)).toThrow(message);
   });
 
-  test('any value in double quotes reads back', () => {
+  test('any value in double quotes reads back', async () => {
     const quoted = (value) => `A="${value.replace(/["\\$]/g, '\\$&').replaceAll('\r', '\\r')}"`;
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.string({ unit: 'binary-ascii' }),
         (value) => void expect(parseDotEnv(quoted(value)).A).toBe(value),
       ),
       seeded,
     );
-    fc.assert(
+    await fc.assert(
       fc.property(
         junk(['A', '=', '"', "'", '\n', ' ', '#', '${', '}', '\\', ':-']),
         expectValueOrConfigError(parseDotEnv),

@@ -16,7 +16,7 @@ function locateAll(value: unknown, file: string, seen: Set<object>): void {
  * data, or a function that gets `context` and returns it.
  */
 export async function loadConfigFile(file: string, context: unknown): Promise<unknown> {
-  if (/\.(ya?ml|json)$/.test(file)) {
+  if (/\.(ya?ml|json)$/i.test(file)) {
     return loadYaml(file);
   }
   if (!/\.m?[jt]s$/.test(file)) {
