@@ -77,6 +77,18 @@ for (const kind of ['redis', 'memcached']) {
 }
 
 describe.skipIf(!installed.redis)('Redis', () => {
+  test('behind a chain is reported once when it is down, while the copies still answer', async () => {
+    const server = await serve('redis');
+    const { cache, logger } = open(`chain(memory:// ${server.url}?timeout=20)?copy_ttl=600`);
+    await cache.save('copied', 1);
+    await cache.fetch('copied');
+    await server.stop();
+    for (let round = 0; round < 3; round++) {
+      expect([await cache.fetch('other'), await cache.fetch('copied')]).toEqual([undefined, 1]);
+    }
+    expect([logger.warn.mock.calls.length, logger.info.mock.calls.length]).toEqual([1, 0]);
+  });
+
   test('takes a password and a database, and its failures never show the password', async () => {
     const { port } = await serve('redis', ['--requirepass', 'p@ss word']);
     const on = (password, database) => open(`redis://:${password}@127.0.0.1:${port}/${database}?timeout=20`);

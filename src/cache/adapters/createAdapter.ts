@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import { unescape } from 'node:querystring';
 import { didYouMean } from '../../support/index.ts';
@@ -54,7 +55,7 @@ function createRedis(dsn: string, scheme: string): RedisAdapter {
     db: Number(url.pathname.slice(1)),
     username: unescape(url.username),
     password: unescape(url.password),
-    tls: scheme === 'rediss' ? {} : undefined,
+    tls: scheme === 'rediss' ? { servername: isIP(host) ? undefined : host } : undefined,
   };
   return new RedisAdapter(`${scheme}://${url.host}${url.pathname}`, server, options);
 }

@@ -36,7 +36,7 @@ export class GuardedAdapter {
   }
 
   async read(ids: readonly string[], isFresh: boolean): Promise<Array<string | undefined>> {
-    return ids.length === 0 ? [] : this.guard(() => this.adapter.read(ids, isFresh));
+    return ids.length === 0 ? [] : this.guard(() => this.adapter.read(ids, isFresh), isFresh);
   }
 
   async write(texts: ReadonlyArray<readonly [string, string]>, ttl: number): Promise<void> {
@@ -103,13 +103,14 @@ export class GuardedAdapter {
     return this.catchingUp !== undefined || this.missedKeys.size > 0 || this.missedPrefixes.size > 0;
   }
 
-  private async guard<T>(work: () => MaybePromise<T>): Promise<T> {
+  /** A read that a local copy may have answered does not prove that the store is back. */
+  private async guard<T>(work: () => MaybePromise<T>, provesRecovery = true): Promise<T> {
     try {
       while (this.isBehind) {
         await (this.catchingUp ??= this.catchUp().finally(() => (this.catchingUp = undefined)));
       }
       const result = await work();
-      if (this.loggedAt !== undefined) {
+      if (provesRecovery && this.loggedAt !== undefined) {
         this.loggedAt = undefined;
         this.pool.logger?.info('The cache store works again.', { pool: this.pool.namespace, store: this.description });
       }
