@@ -1,0 +1,88 @@
+import { abbreviationOf, DAY, formatOffset, identifierOf, offsetOf, type ZonedDate } from './zones.ts';
+
+export const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+);
+export const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
+
+interface Moment {
+  /** Its UTC fields are the local ones. */
+  readonly clock: Date;
+  readonly date: ZonedDate;
+  readonly offset: number;
+}
+
+function pad(number: number, digits = 2): string {
+  return String(number).padStart(digits, '0');
+}
+
+export function dayOfYear(clock: Date): number {
+  return Math.round((clock.getTime() - new Date(clock).setUTCMonth(0, 1)) / DAY);
+}
+
+export function daysInMonth(clock: Date, month = clock.getUTCMonth()): number {
+  return new Date(new Date(clock).setUTCMonth(month + 1, 0)).getUTCDate();
+}
+
+/** The Thursday of a week decides its ISO year and number. */
+function thursdayOf(clock: Date): Date {
+  return new Date(clock.getTime() + (4 - (clock.getUTCDay() || 7)) * DAY);
+}
+
+function isSummerTime({ date, offset }: Moment): boolean {
+  return [0, 6].some((month) => offsetOf(date.zone, new Date(date).setUTCMonth(month, 1)) < offset);
+}
+
+const FIELDS: Readonly<Record<string, (moment: Moment) => string | number>> = {
+  d: ({ clock }) => pad(clock.getUTCDate()),
+  D: ({ clock }) => WEEKDAYS[clock.getUTCDay()]!.slice(0, 3),
+  j: ({ clock }) => clock.getUTCDate(),
+  l: ({ clock }) => WEEKDAYS[clock.getUTCDay()]!,
+  N: ({ clock }) => clock.getUTCDay() || 7,
+  S: ({ clock }) => ['th', 'st', 'nd', 'rd'][clock.getUTCDate() === 31 ? 1 : clock.getUTCDate() % 20] ?? 'th',
+  w: ({ clock }) => clock.getUTCDay(),
+  z: ({ clock }) => dayOfYear(clock),
+  W: ({ clock }) => pad(Math.floor(dayOfYear(thursdayOf(clock)) / 7) + 1),
+  o: ({ clock }) => thursdayOf(clock).getUTCFullYear(),
+  F: ({ clock }) => MONTHS[clock.getUTCMonth()]!,
+  M: ({ clock }) => MONTHS[clock.getUTCMonth()]!.slice(0, 3),
+  m: ({ clock }) => pad(clock.getUTCMonth() + 1),
+  n: ({ clock }) => clock.getUTCMonth() + 1,
+  t: ({ clock }) => daysInMonth(clock),
+  L: ({ clock }) => daysInMonth(clock, 1) - 28,
+  Y: ({ clock }) => (clock.getUTCFullYear() < 0 ? '-' : '') + pad(Math.abs(clock.getUTCFullYear()), 4),
+  y: ({ clock }) => pad(Math.abs(clock.getUTCFullYear()) % 100),
+  a: ({ clock }) => (clock.getUTCHours() < 12 ? 'am' : 'pm'),
+  A: ({ clock }) => (clock.getUTCHours() < 12 ? 'AM' : 'PM'),
+  B: ({ date }) => pad(Math.floor(((((date.getTime() + 3_600_000) % DAY) + DAY) % DAY) / 86_400), 3),
+  g: ({ clock }) => clock.getUTCHours() % 12 || 12,
+  G: ({ clock }) => clock.getUTCHours(),
+  h: ({ clock }) => pad(clock.getUTCHours() % 12 || 12),
+  H: ({ clock }) => pad(clock.getUTCHours()),
+  i: ({ clock }) => pad(clock.getUTCMinutes()),
+  s: ({ clock }) => pad(clock.getUTCSeconds()),
+  u: ({ clock }) => pad(clock.getUTCMilliseconds() * 1000, 6),
+  v: ({ clock }) => pad(clock.getUTCMilliseconds(), 3),
+  e: ({ date }) => identifierOf(date.zone),
+  I: (moment) => Number(isSummerTime(moment)),
+  O: ({ offset }) => formatOffset(offset, ''),
+  P: ({ offset }) => formatOffset(offset),
+  p: ({ offset }) => (offset === 0 ? 'Z' : formatOffset(offset)),
+  T: ({ date }) => abbreviationOf(date.zone, date.getTime()),
+  Z: ({ offset }) => offset / 1000,
+  c: ({ date }) => formatDate(date, 'Y-m-d\\TH:i:sP'),
+  r: ({ date }) => formatDate(date, 'D, d M Y H:i:s O'),
+  U: ({ date }) => Math.floor(date.getTime() / 1000),
+};
+
+/** Writes a date with the format letters of PHP. A backslash keeps the next character as it is. */
+export function formatDate(date: ZonedDate, format: string): string {
+  const offset = offsetOf(date.zone, date.getTime());
+  const moment = { clock: new Date(date.getTime() + offset), date, offset };
+  let result = '';
+  for (let index = 0; index < format.length; index++) {
+    const letter = format[index]!;
+    result += letter === '\\' ? (format[++index] ?? '') : (FIELDS[letter]?.(moment) ?? letter);
+  }
+  return result;
+}
