@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync, rmSync } from 'node:fs';
-import { runCommand } from '../../../../bundles/FrameworkBundle/Console/runCommand.ts';
+import { runCommand } from 'partita/framework-bundle';
 import { expect, test } from 'vitest';
 import { createProject } from '../../../support/project.ts';
 

@@ -1,6 +1,7 @@
 import { parseYaml, validateConfig } from 'partita/config';
-import { runCommand } from '../../../../bundles/FrameworkBundle/Console/runCommand.ts';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { runCommand } from 'partita/framework-bundle';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { ContainerInspection } from '../../../../bundles/FrameworkBundle/Console/inspection/ContainerInspection.ts';
 import { createProject } from '../../../support/project.ts';
 
 const SECRET = 'very-secret-value';
@@ -89,6 +90,13 @@ test('cache:warmup runs the warmers', async () => {
 });
 
 describe('debug:container', () => {
+  // One real compilation serves all of these runs.
+  beforeAll(async () => {
+    const inspection = await ContainerInspection.of(kernel);
+    const spy = vi.spyOn(ContainerInspection, 'of').mockResolvedValue(inspection);
+    return () => spy.mockRestore();
+  });
+
   test('lists services and aliases', async () => {
     expect(await text('debug:container')).toMatch(/\nmailer +App\\Mail#Smtp\n[^]*\npost +alias of mailer\n/);
   });

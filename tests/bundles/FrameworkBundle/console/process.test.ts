@@ -21,7 +21,7 @@ beforeAll(() => {
         }
       `,
       'console.ts': `
-        import { runConsole } from '../../../bundles/FrameworkBundle/Console/runConsole.ts';
+        import { runConsole } from 'partita/framework-bundle';
         import { AppKernel } from './AppKernel.ts';
         await runConsole((options) => new AppKernel(options));
       `,

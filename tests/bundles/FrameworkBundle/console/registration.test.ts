@@ -1,4 +1,4 @@
-import { runCommand } from '../../../../bundles/FrameworkBundle/Console/runCommand.ts';
+import { runCommand } from 'partita/framework-bundle';
 import { expect, test } from 'vitest';
 import { createProject, errorOf } from '../../../support/project.ts';
 
