@@ -26,7 +26,7 @@ test('any text survives the way into a URL and back', async () => {
     expect(router.match(request).parameters.slug).toBe(value);
     expect(request.query.get('q')).toBe(query);
   });
-  fc.assert(property, { seed: 3, numRuns: 300 });
+  await fc.assert(property, { seed: 3, numRuns: 300 });
 });
 
 test('a relative URL leads where the absolute one does', async () => {

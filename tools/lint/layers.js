@@ -4,7 +4,7 @@ import { dirname, join, relative } from 'node:path';
 const COMPONENTS = `
   support scope logger lexer config reflection event-dispatcher cache http-foundation console
   expression-language dependency-injection routing translation validator serializer twig
-  mapping dql orm http-kernel form security mailer http-cache profiler testing
+  mapping dql orm http-kernel form rate-limiter security mailer http-cache profiler testing
 `
   .trim()
   .split(/\s+/);
