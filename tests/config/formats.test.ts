@@ -81,6 +81,8 @@ describe('YAML', () => {
     ['a: 1\nb: %kernel.debug%', `a.yml:2: A value that starts with "%" must be quoted. Write '%kernel.debug%'.`],
     ['a:\n  b: [@mailer, 2]', `a.yml:2: A value that starts with "@" must be quoted. Write '@mailer'.`],
     ['a:\n\tb: 1', /a\.yml:2: .*Indent with spaces/],
+    ['a: 1\nb:\u00A02\nc: 3', 'U+00A0'],
+    ['```yaml\na: 1\n```', 'Markdown code block'],
     ['a: 1\nb: 2\na: 3', 'a.yml:3: The key "a" is already on line 1.'],
     ['a: 1\n---\nb: 2', /several YAML documents/],
     ['a: &base 1\nb: *bsae', /a\.yml:2: .*Did you mean "base"/],

@@ -29,6 +29,19 @@ function describe(error: Yaml.YAMLError, text: string, line: number): string {
   if (error.code === 'MULTIPLE_DOCS') {
     return 'The file holds several YAML documents. Remove the "---" line, or split the file.';
   }
+  const invisible = /^[^\n#'"]*?(?:^|[:-])[ \t]*([\u00A0\u2000-\u200B\u202F\u3000])/m.exec(
+    text
+      .split('\n')
+      .slice(Math.max(line - 2, 0), line + 1)
+      .join('\n'),
+  )?.[1];
+  if (invisible !== undefined) {
+    const code = invisible.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+    return `The character U+${code} on or near this line looks like a space, but is none. Replace it with a space.`;
+  }
+  if (/^```/m.test(text)) {
+    return 'The file has the ``` lines of a Markdown code block. Remove them.';
+  }
   const source = text.split('\n')[line - 1]?.trim().slice(0, 200) ?? '';
   return `Invalid YAML: ${error.message}. ${ADVICE[error.code] ?? ''}`.trim() + (source && `\n    ${source}`);
 }

@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { findFiles } from '../../config/index.ts';
+import { findFiles, readText } from '../../config/index.ts';
 import { didYouMean, displayPath, isPlainObject } from '../../support/index.ts';
 import type { ClassReference } from '../ClassReference.ts';
 import { ReflectionError } from '../ReflectionError.ts';
@@ -9,13 +9,19 @@ import { type Declaration, isDeclaration, type SourceIndex } from './SourceIndex
 
 const EXTENSION = /(\.d)?\.[cm]?[jt]s$/;
 
+interface Package {
+  readonly manifest: string;
+  /** The specifiers of its entry points, the root first. */
+  readonly entries: readonly string[];
+}
+
 function notFound(name: string, reason: string): ReflectionError {
   return new ReflectionError('class_not_found', `Cannot find ${name}: ${reason}`);
 }
 
 /** Translates between the names that config uses and declarations in source. */
 export class ClassNames {
-  private readonly packageEntries = new Map<string, string[]>();
+  private readonly packages = new Map<string, Package>();
 
   constructor(
     private readonly index: SourceIndex,
@@ -123,33 +129,38 @@ export class ClassNames {
 
   /** `package/entry#Export`, by the entry point that exports the declaration. */
   private packageNameOf({ module, name, node }: Declaration): string | undefined {
-    const nearestFirst = (entry: string): number => Number(module.file.includes(`/${entry.split('/').at(-1)}/`));
-    const entries = this.entriesAbove(dirname(module.file)).toSorted(
-      (left, right) => nearestFirst(right) - nearestFirst(left) || right.length - left.length,
-    );
-    const entry = entries.find((specifier) => {
-      const binding = this.index.follow(module, { specifier, name });
+    const { manifest, entries } = this.packageAbove(dirname(module.file));
+    // An entry that is named after one of the file's folders is its home, and any other only passes it on.
+    const folders = module.file.slice(dirname(manifest).length).toLowerCase().replaceAll('-', '').split(sep);
+    const isHome = (entry: string): boolean => folders.includes(entry.split('/').at(-1)!.replaceAll('-', ''));
+    const homes = entries.filter(isHome);
+    const entry = (homes.length > 0 ? [...homes, entries[0]!] : entries).find((specifier) => {
+      const file = this.index.resolver.typesFile(manifest, specifier);
+      const binding =
+        file !== undefined && EXTENSION.test(file) ? this.index.exported(this.index.module(file), name) : undefined;
       return isDeclaration(binding) && binding.node === node;
     });
     return entry && `${entry}#${name}`;
   }
 
-  private entriesAbove(directory: string): string[] {
-    let entries = this.packageEntries.get(directory);
-    if (entries === undefined) {
+  private packageAbove(directory: string): Package {
+    let found = this.packages.get(directory);
+    if (found === undefined) {
       const manifest = join(directory, 'package.json');
-      const { name, exports } = (existsSync(manifest) ? JSON.parse(readFileSync(manifest, 'utf8')) : {}) as {
+      const { name, exports } = (existsSync(manifest) ? JSON.parse(readText(manifest)) : {}) as {
         name?: string;
         exports?: unknown;
       };
       const subpaths = Object.keys(isPlainObject(exports) ? exports : {}).filter((key) => /^\.\/[\w/-]+$/.test(key));
-      if (name === undefined) {
-        entries = dirname(directory) === directory ? [] : this.entriesAbove(dirname(directory));
-      } else {
-        entries = [name, ...subpaths.map((subpath) => name + subpath.slice(1))];
-      }
-      this.packageEntries.set(directory, entries);
+      found =
+        name === undefined && dirname(directory) !== directory
+          ? this.packageAbove(dirname(directory))
+          : {
+              manifest,
+              entries: name === undefined ? [] : [name, ...subpaths.map((subpath) => name + subpath.slice(1))],
+            };
+      this.packages.set(directory, found);
     }
-    return entries;
+    return found;
   }
 }

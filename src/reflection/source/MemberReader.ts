@@ -15,6 +15,12 @@ type MemberNode = Exclude<Ast.ClassElement | Ast.TSSignature, { type: 'StaticBlo
 type Signature = Pick<Ast.Function, 'params' | 'returnType' | 'typeParameters'> & { async?: boolean };
 type Common = Pick<PropertyInfo, 'name' | 'visibility' | 'static' | 'declaredBy' | 'location'>;
 
+/** Reading a type parses the files behind it, so a member's types are read only when they are asked for. */
+function once<T extends object>(read: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= read());
+}
+
 function isPromise(type: TypeInfo): boolean {
   return type.kind === 'union'
     ? type.members.some(isPromise)
@@ -44,33 +50,47 @@ export class MemberReader {
     if ('kind' in node) {
       this.readCallable(node.kind, node.type === 'TSMethodSignature' ? node : node.value, common);
     } else if (!node.static) {
-      const type = this.typeOf(node.typeAnnotation, 'value' in node ? node.value : null, this.context);
+      const type = (): TypeInfo => this.typeOf(node.typeAnnotation, 'value' in node ? node.value : null, this.context);
       this.addProperty(common, type, { optional: node.optional ?? false, readonly: node.readonly ?? false });
     }
   }
 
   private readCallable(kind: string, signature: Signature, common: Common): void {
-    const context = this.types.contextOf(this.context, signature.typeParameters, []);
+    const context = once(() => this.types.contextOf(this.context, signature.typeParameters, []));
     const nodes = signature.params.filter((node) => node.type !== 'Identifier' || node.name !== 'this');
-    const parameters = nodes.map((node) => this.readParameter(node, context));
-    const returnType = this.typeOf(signature.returnType, null, context);
+    const parameters = once(() => nodes.map((node) => this.readParameter(node, context())));
+    const returnType = once(() => this.typeOf(signature.returnType, null, context()));
     if (kind === 'constructor') {
-      this.members.constructorParameters = parameters;
+      this.members.constructorParameters = parameters();
       nodes.forEach((node, position) => {
         if (node.type === 'TSParameterProperty') {
-          const { name, type, location } = parameters[position]!;
+          const { name, type, location } = parameters()[position]!;
           const optional = node.parameter.optional ?? false;
           const visibility = node.accessibility ?? 'public';
-          this.addProperty({ ...common, name, location, visibility }, type, { optional, readonly: node.readonly });
+          this.addProperty({ ...common, name, location, visibility }, () => type, {
+            optional,
+            readonly: node.readonly,
+          });
         }
       });
     } else if (kind === 'method') {
-      const method = { ...common, parameters, returnType, async: signature.async === true || isPromise(returnType) };
-      (common.static ? this.members.staticMethods : this.members.methods).set(common.name, method);
+      (common.static ? this.members.staticMethods : this.members.methods).set(common.name, {
+        ...common,
+        get parameters() {
+          return parameters();
+        },
+        get returnType() {
+          return returnType();
+        },
+        get async() {
+          return signature.async === true || isPromise(returnType());
+        },
+      });
     } else if (!common.static) {
       const twin = this.members.properties.get(common.name);
       const isPaired = twin?.declaredBy === this.declaredBy;
-      const type = kind === 'get' ? returnType : isPaired ? twin.type : (parameters[0]?.type ?? UNKNOWN);
+      const type = (): TypeInfo =>
+        kind === 'get' ? returnType() : isPaired ? twin.type : (parameters()[0]?.type ?? UNKNOWN);
       this.addProperty(common, type, { optional: false, readonly: kind === 'get' && !isPaired, accessor: true });
     }
   }
@@ -100,10 +120,17 @@ export class MemberReader {
 
   private addProperty(
     common: Common,
-    type: TypeInfo,
+    readType: () => TypeInfo,
     flags: { optional: boolean; readonly: boolean; accessor?: boolean },
   ): void {
-    const nullable = type.nullable || flags.optional;
-    this.members.properties.set(common.name, { ...common, accessor: false, ...flags, type: { ...type, nullable } });
+    const type = once((): TypeInfo => (flags.optional ? { ...readType(), nullable: true } : readType()));
+    this.members.properties.set(common.name, {
+      ...common,
+      accessor: false,
+      ...flags,
+      get type() {
+        return type();
+      },
+    });
   }
 }

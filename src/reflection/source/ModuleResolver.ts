@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import type * as Oxc from 'oxc-resolver';
 
 /** A checkout of the framework runs its own sources; the published package has only JavaScript. */
@@ -19,6 +20,7 @@ export function runtimeFileOf(file: string): string | undefined {
 
 /** Resolves import specifiers to the file that runs and to the file that declares its types. */
 export class ModuleResolver {
+  private readonly typesFiles = new Map<string, string | undefined>();
   private resolver: Oxc.ResolverFactory | undefined;
 
   runtimeFile(importer: string, specifier: string): string | undefined {
@@ -26,6 +28,14 @@ export class ModuleResolver {
   }
 
   typesFile(importer: string, specifier: string): string | undefined {
+    const key = `${dirname(importer)}\0${specifier}`;
+    if (!this.typesFiles.has(key)) {
+      this.typesFiles.set(key, this.findTypesFile(importer, specifier));
+    }
+    return this.typesFiles.get(key);
+  }
+
+  private findTypesFile(importer: string, specifier: string): string | undefined {
     const runtime = this.runtimeFile(importer, specifier);
     const beside = runtime && typesFileOf(runtime);
     if (beside !== undefined && beside.endsWith('ts')) {

@@ -29,7 +29,7 @@ export class SourceIndex {
     let module = this.modules.get(file);
     if (module === undefined) {
       this.resources?.addFile(file);
-      module = SourceModule.parse(file);
+      module = SourceModule.load(file);
       this.modules.set(file, module);
     }
     return module;

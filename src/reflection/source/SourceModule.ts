@@ -17,6 +17,14 @@ export interface Link {
   readonly name: string;
 }
 
+const parsed = new Map<string, SourceModule>();
+let expiry: NodeJS.Timeout | undefined;
+
+/** The kernels of a test run share their parsing. A server, which compiles once, gets the memory back. */
+function keepParsedForAWhile(): void {
+  expiry = expiry?.refresh() ?? setTimeout(() => parsed.clear(), 30_000).unref();
+}
+
 function nameOf(node: Ast.ModuleExportName): string {
   return node.type === 'Identifier' ? node.name : node.value;
 }
@@ -42,8 +50,20 @@ export class SourceModule {
     statements.forEach((statement) => this.index(statement));
   }
 
-  static parse(file: string): SourceModule {
+  /** Reads a file, and parses it unless this process has parsed the same text before. */
+  static load(file: string): SourceModule {
     const text = readText(file);
+    keepParsedForAWhile();
+    const known = parsed.get(file);
+    if (known?.text === text) {
+      return known;
+    }
+    const module = SourceModule.parse(file, text);
+    parsed.set(file, module);
+    return module;
+  }
+
+  private static parse(file: string, text: string): SourceModule {
     // Loaded here, since a warm boot reflects nothing.
     const { parseSync } = createRequire(import.meta.url)('oxc-parser') as typeof Ast;
     const { program, errors } = parseSync(file, text, { preserveParens: false });
