@@ -17,7 +17,7 @@ export {
   type TableMetadata,
 } from './metadata/ClassMetadata.ts';
 export { COLUMN_TYPES, type ColumnTypeName } from './metadata/columnTypes.ts';
-export type { ColumnShape, EmbeddedMetadata, FieldMetadata } from './metadata/FieldMetadata.ts';
+export type { ColumnShape, EmbeddedMetadata, FieldMetadata, JsonValue } from './metadata/FieldMetadata.ts';
 export { type EntityName, MetadataRegistry } from './MetadataRegistry.ts';
 export { compileMapping, type CompileMappingOptions } from './compileMapping.ts';
 export {

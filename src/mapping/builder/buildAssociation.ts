@@ -1,7 +1,6 @@
 import type { ClassMapping } from '../definition/ClassMapping.ts';
 import { type AssociationMapping, isToMany } from '../definition/PropertyMapping.ts';
 import type { AssociationOptions } from '../definition/propertyOptions.ts';
-import { declaredTypeOf, holdsRef } from '../factory/declaredTypes.ts';
 import type {
   AssociationMetadata,
   CacheMetadata,
@@ -69,7 +68,6 @@ export function buildAssociation(
     fetch: options.fetch ?? 'LAZY',
     orderBy: options.orderBy ?? {},
     indexBy,
-    ref: !toMany && holdsRef(declaredTypeOf(entity, association)),
     cache: cache && {
       usage: cache.usage ?? cacheOf(entity)?.usage ?? 'READ_ONLY',
       region: cache.region ?? `${regionOf(entity)}__${name}`,

@@ -2,7 +2,7 @@ import { isNamedType } from '../../reflection/index.ts';
 import type { ClassMapping } from '../definition/ClassMapping.ts';
 import type { PolymorphicMapping } from '../definition/PropertyMapping.ts';
 import type { ClassTarget } from '../definition/propertyOptions.ts';
-import { declaredTypeOf, holdsRef, unwrap } from '../factory/declaredTypes.ts';
+import { declaredTypeOf, unwrap } from '../factory/declaredTypes.ts';
 import type { PolymorphicMetadata } from '../metadata/AssociationMetadata.ts';
 import type { ColumnShape } from '../metadata/FieldMetadata.ts';
 import { cascadesOf } from './buildAssociation.ts';
@@ -27,6 +27,9 @@ function findTargets(
   }
   const declared = declaredTypeOf(entity, property);
   const inner = declared && unwrap(declared).inner;
+  if (written === undefined && inner?.kind === 'unresolved') {
+    throw entity.error(`the targets of "${property.name}" are not known: ${inner.reason}.`, property.location);
+  }
   const types =
     (written as ClassTarget[] | undefined) ??
     (inner?.kind === 'union' ? inner.members : inner ? [inner] : []).filter(isNamedType);
@@ -66,6 +69,5 @@ export function buildPolymorphic(
     idColumn: { ...(isUniform ? shapes[0]! : TEXT), name: options.idColumn ?? context.naming.joinColumnName(name) },
     nullable: options.nullable ?? true,
     cascade: cascadesOf(options),
-    ref: holdsRef(declaredTypeOf(entity, property)),
   };
 }

@@ -69,5 +69,6 @@ export function buildTable(
     .flatMap((member) => Object.values(member.polymorphic).filter(({ declaredBy }) => declaredBy === member.name))
     .map(({ name }): IndexMetadata => ({ columns: byProperty.get(name)!, unique: false, flags: [] }))
     .filter(({ columns }) => !mapped.some((index) => columns.every((column, at) => index.columns[at] === column)));
-  return { ...table, indexes: [...mapped, ...polymorphic], options: owner.settings.options ?? {} };
+  const indexes = [...new Map([...mapped, ...polymorphic].map((index) => [JSON.stringify(index), index])).values()];
+  return { ...table, indexes, options: owner.settings.options ?? {} };
 }

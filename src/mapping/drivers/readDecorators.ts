@@ -4,6 +4,7 @@ import { Declaration, type Statement } from '../decorators/Declaration.ts';
 import { ClassMapping, mergeOptions } from '../definition/ClassMapping.ts';
 import type { MappingType } from '../definition/classOptions.ts';
 import type { AssociationOptions } from '../definition/propertyOptions.ts';
+import type { ClassFinder } from '../factory/ClassFinder.ts';
 import { MappingError } from '../MappingError.ts';
 import type { DeclaredClass } from './DeclaredClass.ts';
 
@@ -70,8 +71,12 @@ function withNullable(options: AssociationOptions, kind: string, nullable: boole
   return mergeOptions({ joinColumn: { nullable } }, options);
 }
 
-function readProperty(mapping: ClassMapping, name: string, uses: readonly Use[]): void {
-  const declared = mapping.info.properties.get(name);
+function readProperty(mapping: ClassMapping, name: string, uses: readonly Use[], classes: ClassFinder): void {
+  // The source does not show what a class inherits through a mixin.
+  const origin = mapping.info.properties.has(name)
+    ? mapping.info
+    : (classes.tryFind(uses[0]!.declaredBy) ?? mapping.info);
+  const declared = origin.properties.get(name);
   const location = declared?.location ?? mapping.location;
   const kinds = uses.filter((use) => use.kind !== undefined);
   if (kinds.length > 1) {
@@ -96,6 +101,7 @@ function readProperty(mapping: ClassMapping, name: string, uses: readonly Use[])
   }
   const isInferred = isTyped && !options.id && !('version' in options);
   mapping.mapProperty(kind, name, isInferred ? withNullable(options, kind, declared.type.nullable) : options, location);
+  mapping.properties.set(name, { ...mapping.properties.get(name)!, origin });
 }
 
 function readClassUse({ mapping, overrides }: DeclaredClass, use: Use): void {
@@ -116,7 +122,7 @@ function readClassUse({ mapping, overrides }: DeclaredClass, use: Use): void {
  * Reads the decorators of a class, with those of the unmarked classes and mixins that it extends.
  * It gives undefined for a class that is not marked as mapped.
  */
-export function readDecorators(info: ClassInfo, target: Class): DeclaredClass | undefined {
+export function readDecorators(info: ClassInfo, target: Class, classes: ClassFinder): DeclaredClass | undefined {
   const all = mappingUsesOf(target);
   const markers = all.filter((use) => use.type !== undefined);
   const [marker, second] = markers.filter((use) => use.declaredBy === target);
@@ -138,7 +144,7 @@ export function readDecorators(info: ClassInfo, target: Class): DeclaredClass | 
       group.forEach((use) => readClassUse(declared, use));
     } else if (group[0]!.event === undefined) {
       const nearest = group.filter((use) => use.declaredBy === group.at(-1)!.declaredBy);
-      readProperty(mapping, member, nearest);
+      readProperty(mapping, member, nearest, classes);
     } else {
       group.forEach((use) => mapping.addLifecycleCallback(use.event!, member, location));
     }

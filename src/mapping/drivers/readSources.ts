@@ -25,7 +25,7 @@ function invalidFile(file: string, expected: string): MappingError {
 
 async function* readClasses(file: string, classes: ClassFinder): AsyncIterable<DeclaredClass | undefined> {
   for (const info of classes.reflector.reflectFile(file).filter(({ kind }) => kind === 'class')) {
-    yield readDecorators(info, await classes.load(info, info.location));
+    yield readDecorators(info, await classes.load(info, info.location), classes);
   }
 }
 
@@ -69,7 +69,7 @@ async function* readSource(
 ): AsyncIterable<DeclaredClass | undefined> {
   if ('classes' in source) {
     for (const target of source.classes) {
-      yield readDecorators(classes.find(target, {}), target);
+      yield readDecorators(classes.find(target, {}), target, classes);
     }
   } else if ('definitions' in source) {
     for (const defined of source.definitions) {

@@ -44,7 +44,7 @@ export class Catalogue {
 
   private get(target: Class, reflect: () => ClassInfo): DeclaredClass | undefined {
     if (!this.declared.has(target) && decoratedTypeOf(target) !== undefined) {
-      this.add(readDecorators(reflect(), target)!);
+      this.add(readDecorators(reflect(), target, this.classes)!);
     }
     return this.declared.get(target);
   }

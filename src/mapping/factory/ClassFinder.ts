@@ -37,6 +37,18 @@ export class ClassFinder {
     }
   }
 
+  /** Undefined for a class that its file does not export, such as a mixin's. */
+  tryFind(target: Class): ClassInfo | undefined {
+    try {
+      return this.find(target, {});
+    } catch (error) {
+      if (error instanceof MappingError) {
+        return undefined;
+      }
+      throw error;
+    }
+  }
+
   async load(info: ClassInfo, location: SourceLocation): Promise<Class> {
     try {
       const target = await this.reflector.load(info);
@@ -59,11 +71,15 @@ export class ClassFinder {
     if (/[\\#]/.test(fullName) || origin === undefined) {
       return this.byName.get(fullName) ?? this.reflector.reflect(fullName);
     }
-    const sibling = origin.name.replace(/[^\\#]+$/, name);
+    const sibling = origin.name.replace(origin.name.includes('\\') ? /[^\\]+$/ : /[^#]+$/, name);
+    const inSameFile = origin.name.replace(/(#.*)?$/, `#${name}`);
     const namesakes = [...this.byName.values()].filter(({ shortName }) => shortName === name);
     const near = namesakes.find((info) => info.name === sibling || info.location.file === origin.location.file);
     return (
-      near ?? this.reflector.find(sibling) ?? (namesakes.length === 1 ? namesakes[0]! : this.reflector.reflect(sibling))
+      near ??
+      this.reflector.find(sibling) ??
+      this.reflector.find(inSameFile) ??
+      (namesakes.length === 1 ? namesakes[0]! : this.reflector.reflect(sibling))
     );
   }
 }

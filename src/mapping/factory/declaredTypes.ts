@@ -17,8 +17,3 @@ export function unwrap(type: TypeInfo): { wrapper: 'Ref' | 'Collection' | 'array
   const inner = isNamedType(type) ? type.arguments[0] : undefined;
   return wrapper && inner ? { wrapper: wrapper as 'Ref' | 'Collection', inner } : { wrapper: undefined, inner: type };
 }
-
-/** Whether a to-one property holds a `Ref<T>`, as it does unless it is declared as the entity itself. */
-export function holdsRef(type: TypeInfo | undefined): boolean {
-  return type === undefined || unwrap(type).wrapper === 'Ref' || !(isNamedType(type) || type.kind === 'union');
-}

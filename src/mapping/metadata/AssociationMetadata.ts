@@ -54,8 +54,6 @@ export interface AssociationMetadata extends PropertyMetadata {
   readonly orderBy: Readonly<Record<string, 'ASC' | 'DESC'>>;
   /** A property of the target. */
   readonly indexBy?: string;
-  /** Whether a to-one property holds a `Ref<T>`. False when it is declared as the entity itself, and on a to-many. */
-  readonly ref: boolean;
   readonly cache?: CacheMetadata;
 }
 
@@ -67,5 +65,4 @@ export interface PolymorphicMetadata extends PropertyMetadata {
   readonly idColumn: ColumnShape & { readonly name: string };
   readonly nullable: boolean;
   readonly cascade: readonly Cascade[];
-  readonly ref: boolean;
 }
