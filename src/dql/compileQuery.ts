@@ -20,6 +20,8 @@ export interface CompiledQuery {
   readonly dql: string;
   /** The offset at which each parameter first stands. */
   readonly parameters: ReadonlyMap<string, number>;
+  /** The roots of all entities that it reads or changes. */
+  readonly entities: readonly string[];
   readonly plan: SelectPlan | ChangePlan;
 }
 
@@ -37,5 +39,5 @@ export function compileQuery(dql: string, options: CompileOptions): CompiledQuer
   checkUsages(symbols, statement);
   const writer = new SqlWriter(symbols, DIALECTS[options.platform], options.filters);
   const plan = statement.kind === 'select' ? planSelect(writer, statement) : planChange(writer, statement);
-  return { dql, parameters: parser.names.parameters, plan };
+  return { dql, parameters: parser.names.parameters, entities: [...writer.entities], plan };
 }

@@ -8,7 +8,7 @@ export interface EntityPlan {
   readonly key: string;
   /** Of a fetch join: the index of the plan that it is loaded into, which comes before it. */
   readonly into: { readonly parent: number; readonly association: AssociationMetadata } | undefined;
-  /** The column whose values are the keys of its collection. */
+  /** The column whose values are the keys of its collection, or of the result. */
   readonly indexBy: number | undefined;
   /** The index in a row of a column in an entity's table, or undefined when it is not selected. */
   columnOf(entity: string, column: string): number | undefined;
@@ -36,6 +36,6 @@ export interface ResultPlan {
   readonly objects: readonly ObjectPlan[];
   /** Whether each element of the result is a record, and not an entity or a new object itself. */
   readonly isRecord: boolean;
-  /** The column whose values are the keys of the result. */
+  /** When no entity is selected, the column whose values are the keys of the result. */
   readonly indexBy: number | undefined;
 }

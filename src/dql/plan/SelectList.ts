@@ -41,10 +41,7 @@ export class SelectList {
       }
     }
     const entities = selections.map((selection) => this.#addEntity(selection));
-    const indexBy = this.#indexPaths().find(({ alias }) => {
-      const source = writer.symbols.source(alias);
-      return entities.length === 0 || (!source.via && this.sources.includes(source));
-    });
+    const indexBy = entities.length === 0 ? this.#indexPaths()[0] : undefined;
     const isRecord =
       this.#scalars.length > 0 ||
       this.#objects.length > (entities.length > 0 ? 0 : 1) ||
@@ -158,7 +155,7 @@ export class SelectList {
       metadata,
       key: item.name?.text ?? '0',
       into: via && { parent: this.sources.indexOf(via.parent), association: via.association },
-      indexBy: via && indexBy && this.#addPath(indexBy),
+      indexBy: indexBy && this.#addPath(indexBy),
       columnOf: (entity, column) => indexes.get(`${entity}.${column}`),
     };
   }

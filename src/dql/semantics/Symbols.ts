@@ -52,7 +52,7 @@ export class Symbols {
   ) {}
 
   entity({ text, position }: Name): ClassMetadata {
-    if (this.strict && !/[:\\]/.test(text)) {
+    if (this.strict && !/[:\\#]/.test(text)) {
       this.fail(`Strict DQL has no short names. Write "${text}" with its namespace or its bundle.`, position);
     }
     try {

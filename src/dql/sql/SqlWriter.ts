@@ -17,6 +17,8 @@ export type FilterConstraint = (
 /** The state of writing one query as SQL. The productions are in the `write…` files. */
 export class SqlWriter {
   readonly slots = new Slots();
+  /** The roots of the entities whose tables are used. */
+  readonly entities = new Set<string>();
   /** The SQL of the selected values that have a name, and the name of their column. */
   readonly variables = new Map<SelectItem, { readonly sql: string; readonly column: string }>();
   /** The selected values that may be called by the name of their column at this place. */
@@ -71,6 +73,7 @@ export class SqlWriter {
   }
 
   newTables(metadata: ClassMetadata, newAlias = (): string => this.newName('t')): Tables {
+    this.entities.add(metadata.root);
     return new Tables(metadata, this.dialect, this.symbols.registry, newAlias);
   }
 

@@ -14,7 +14,12 @@ export function discriminatorValues({ name, subclasses, discriminator }: ClassMe
 }
 
 export function tableName(dialect: Dialect, { name, schema }: { name: string; schema?: string }): string {
-  return (schema === undefined ? '' : `${dialect.identifier(schema)}.`) + dialect.identifier(name);
+  if (schema === undefined) {
+    return dialect.identifier(name);
+  }
+  return dialect.name === 'sqlite'
+    ? dialect.identifier(`${schema}__${name}`)
+    : `${dialect.identifier(schema)}.${dialect.identifier(name)}`;
 }
 
 export function equalities(left: readonly string[], right: readonly string[]): string {

@@ -57,6 +57,7 @@ const sqlite: Dialect = {
   noLimit: '-1',
   functions: {
     ...BIT_FUNCTIONS,
+    BYTEWISE: (text) => `((${text}) COLLATE BINARY)`,
     CONCAT: (...parts) => `(${parts.map((part) => `(${part})`).join(' || ')})`,
     COALESCE: (...values) => (values.length === 1 ? `(${values[0]})` : `COALESCE(${values.join(', ')})`),
     SUBSTRING: (...values) => `SUBSTR(${values.join(', ')})`,
@@ -90,6 +91,7 @@ const postgresql: Dialect = {
   noLimit: 'ALL',
   functions: {
     ...BIT_FUNCTIONS,
+    BYTEWISE: (text) => `(CAST(${text} AS text) COLLATE "C")`,
     CONCAT: (...parts) => `(${parts.map((part) => `CAST(${part} AS text)`).join(' || ')})`,
     SUBSTRING: (...values) => `SUBSTR(${values.join(', ')})`,
     LOCATE: locateWith((text, needle) => `STRPOS(${text}, ${needle})`),
@@ -111,6 +113,7 @@ const mysql: Dialect = {
   noLimit: '18446744073709551615',
   functions: {
     ...BIT_FUNCTIONS,
+    BYTEWISE: (text) => `CAST(CONVERT(${text} USING utf8mb4) AS BINARY)`,
     LENGTH: (text) => `CHAR_LENGTH(${text})`,
     DATE_DIFF: (left, right) => `DATEDIFF(${left}, ${right})`,
     CURRENT_DATE: () => 'UTC_DATE()',

@@ -14,6 +14,8 @@ const WORD = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
 export class DqlLexer extends AbstractLexer<TokenType> {
   protected getCatchablePatterns(): string[] {
     return [
+      // `some-package#Export`
+      String.raw`[\p{L}_@./][\p{L}\p{N}_@./\\-]{0,200}#${WORD}`,
       String.raw`(?:${WORD}:|\\)?${WORD}(?:\\${WORD})*`,
       String.raw`\d+(?:\.\d+)*(?:e[+-]?\d+)?`,
       "'[^']*(?:''[^']*)*'",
@@ -35,11 +37,11 @@ export class DqlLexer extends AbstractLexer<TokenType> {
     if (/^\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text)) {
       return 'number';
     }
-    if (!/^\\?[\p{L}_]/u.test(text)) {
-      return 'sign';
-    }
-    if (/[:\\]/.test(text)) {
+    if (text.length > 1 && /[:\\#]/.test(text)) {
       return 'className';
+    }
+    if (!/^[\p{L}_]/u.test(text)) {
+      return 'sign';
     }
     return KEYWORDS.has(text.toUpperCase()) ? 'keyword' : 'identifier';
   }

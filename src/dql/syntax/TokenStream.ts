@@ -121,9 +121,9 @@ export class TokenStream {
     return result;
   }
 
-  /** How far on the token is that follows the parenthesis which opens next. */
-  distancePastParentheses(): number {
-    let distance = 0;
+  /** How far on the token is that follows the parenthesis which opens at a distance. */
+  distancePastParentheses(opening = 0): number {
+    let distance = opening;
     let open = 0;
     do {
       open += Number(this.is('(', distance)) - Number(this.is(')', distance));

@@ -18,6 +18,7 @@ const SIGNATURES = new Map<string, Signature>([
   ['SUBSTRING', { required: ['text', 'operand'], optional: 'operand' }],
   ['LOWER', { required: ['text'] }],
   ['UPPER', { required: ['text'] }],
+  ['BYTEWISE', { required: ['text'] }],
   ['LENGTH', { required: ['text'] }],
   ['LOCATE', { required: ['text', 'text'], optional: 'operand' }],
   ['ABS', { required: ['operand'] }],

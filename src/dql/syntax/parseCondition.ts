@@ -8,6 +8,7 @@ import type { DqlToken } from './TokenStream.ts';
 interface Subject {
   readonly value: Value;
   readonly start: DqlToken;
+  readonly second: DqlToken;
 }
 
 type PredicateParser = (parser: Parser, subject: Subject) => Condition;
@@ -37,6 +38,12 @@ function negated(isNegated: boolean, condition: Condition): Condition {
   return isNegated ? { kind: 'not', condition } : condition;
 }
 
+function refuseSubject({ tokens }: Parser, { value, start, second }: Subject, message: string): never {
+  const isPastName = start.isA('identifier', 'keyword') && (second.text === '(' || second.text === '.');
+  const { position } = isPastName ? second : start;
+  return tokens.fail(value.kind === 'variable' ? 'semantic' : 'syntax', message, position, start.position);
+}
+
 function parseBetween(parser: Parser, { value }: Subject): Condition {
   const low = parser.value('compared');
   parser.tokens.expect('AND');
@@ -50,7 +57,15 @@ function parseLike(parser: Parser, { value, start }: Subject): Condition {
     }
     value.accepts = FIELD;
   }
+  const [form, { position }] = [formOf(parser), parser.tokens.peek()];
   const pattern = parser.value('text');
+  if (parser.strict && (form === 'case' || form === 'coalesce' || form === 'aggregate')) {
+    parser.tokens.fail(
+      'semantic',
+      'In strict DQL a pattern is a string, a parameter, a field or a function.',
+      position,
+    );
+  }
   return { kind: 'like', value, pattern, escape: parser.tokens.accept('ESCAPE') ? parser.tokens.string() : undefined };
 }
 
@@ -63,9 +78,10 @@ function parseIn(parser: Parser, { value }: Subject): Condition {
   );
 }
 
-function parseMemberOf(parser: Parser, { value, start }: Subject): Condition {
+function parseMemberOf(parser: Parser, subject: Subject): Condition {
+  const { value } = subject;
   if (value.kind !== 'path' && value.kind !== 'parameter') {
-    return parser.tokens.unexpected('an alias, an association or a parameter before MEMBER OF', start);
+    return refuseSubject(parser, subject, 'An alias, an association or a parameter stands before MEMBER OF.');
   }
   if (value.kind === 'path' && value.property !== undefined) {
     value.accepts = ['toOne'];
@@ -74,14 +90,11 @@ function parseMemberOf(parser: Parser, { value, start }: Subject): Condition {
   return { kind: 'memberOf', member: value, collection: parser.path(['toMany']) };
 }
 
-function parseInstanceOf(parser: Parser, { value, start }: Subject): Condition {
+function parseInstanceOf(parser: Parser, subject: Subject): Condition {
   const { tokens } = parser;
-  if (value.kind !== 'path') {
-    return tokens.unexpected('an alias before INSTANCE OF', start);
-  }
-  if (value.property !== undefined) {
-    const message = 'Only an alias can stand before INSTANCE OF. Join the association, and test its alias.';
-    tokens.fail('syntax', message, start.position + start.text.length);
+  const { value } = subject;
+  if (value.kind !== 'path' || value.property !== undefined) {
+    return refuseSubject(parser, subject, 'An alias stands before INSTANCE OF. To test an association, join it.');
   }
   tokens.expect('OF');
   const type = (): Name | Parameter => (tokens.peek().isA('parameter') ? parser.parameter() : parser.entityName());
@@ -89,17 +102,22 @@ function parseInstanceOf(parser: Parser, { value, start }: Subject): Condition {
   return { kind: 'instanceOf', alias: value.alias, types };
 }
 
-function parseIs({ tokens }: Parser, { value, start }: Subject): Condition {
+function parseIs(parser: Parser, subject: Subject): Condition {
+  const { tokens, names, strict } = parser;
+  const { value } = subject;
   const keyword = tokens.next();
   const isNegated = tokens.accept('NOT');
   if (tokens.accept('NULL')) {
+    if (strict && value.kind === 'path' && value.property === undefined) {
+      names.requireDeclared(value.alias, value.position);
+    }
     return negated(isNegated, { kind: 'isNull', value });
   }
   if (!tokens.accept('EMPTY')) {
     tokens.fail('syntax', 'NULL or EMPTY follows IS and IS NOT. To compare, write = or <>.', keyword.position);
   }
   if (value.kind !== 'path') {
-    return tokens.unexpected('a collection before IS EMPTY', start);
+    return refuseSubject(parser, subject, 'A collection stands before IS EMPTY.');
   }
   value.accepts = ['toMany'];
   return negated(isNegated, { kind: 'isEmpty', collection: value });
@@ -132,14 +150,14 @@ function parseComparison(parser: Parser, left: Value): Condition {
 
 function parsePredicate(parser: Parser): Condition {
   const { tokens } = parser;
-  const start = tokens.peek();
+  const [start, second] = [tokens.peek(), tokens.peek(1)];
   const form = formOf(parser);
   const value = parser.value('compared');
   if (parser.strict && (!STRICT_SUBJECTS.has(form) || value.kind === 'arithmetic')) {
     return parseComparison(parser, value);
   }
   if (tokens.is('IS')) {
-    return parseIs(parser, { value, start });
+    return parseIs(parser, { value, start, second });
   }
   const keyword = tokens.peek(Number(tokens.is('NOT')));
   const parse = keyword.isA('keyword') ? PREDICATES.get(keyword.value) : undefined;
@@ -148,7 +166,7 @@ function parsePredicate(parser: Parser): Condition {
   }
   const isNegated = tokens.accept('NOT');
   tokens.next();
-  return negated(isNegated, parse(parser, { value, start }));
+  return negated(isNegated, parse(parser, { value, start, second }));
 }
 
 function parseFactor(parser: Parser): Condition {

@@ -44,7 +44,7 @@ function parseNewObject(parser: Parser): NewObject {
 
 function parseSelected(parser: Parser, isSubselect: boolean): SelectItem['selected'] {
   const { tokens, names } = parser;
-  const isComputed = !parser.strict && isOperator(tokens, 1);
+  const isComputed = !parser.strict && names.isVariable(tokens.peek().text);
   if (tokens.peek().isA('identifier') && formOf(parser) === 'name' && !isComputed) {
     return { kind: 'entity', alias: names.useAlias(tokens.word('an alias')) };
   }
@@ -54,7 +54,7 @@ function parseSelected(parser: Parser, isSubselect: boolean): SelectItem['select
   if (tokens.accept('PARTIAL')) {
     return parsePartial(parser);
   }
-  return tokens.accept('NEW') ? parseNewObject(parser) : parser.value('selected');
+  return !tokens.is('(', 1) && tokens.accept('NEW') ? parseNewObject(parser) : parser.value('selected');
 }
 
 function parseSelectItem(parser: Parser, isSubselect: boolean): SelectItem {
@@ -68,7 +68,8 @@ function parseSelectItem(parser: Parser, isSubselect: boolean): SelectItem {
   const hidden = !isSubselect && tokens.accept('HIDDEN');
   const name = hasAs || tokens.peek().isA('identifier') ? tokens.word('a name for the value') : undefined;
   const item = { selected, name, hidden };
-  if (name !== undefined) {
+  // Doctrine forgets a name that is given in a subselect.
+  if (name !== undefined && !(isSubselect && parser.strict)) {
     parser.names.declare(name, item);
   }
   return item;
@@ -135,12 +136,20 @@ function parseFrom(parser: Parser): From {
   return { range, indexBy, joins };
 }
 
+/** At the start of a term to group or order by, a keyword can only be an alias. */
+function isKeywordAlias({ tokens }: Parser): boolean {
+  return tokens.peek().isA('keyword') && tokens.is('.', 1);
+}
+
 function parseGrouping(parser: Parser): Value {
+  if (isKeywordAlias(parser)) {
+    return parser.path(SINGLE_VALUE);
+  }
   const { tokens, names } = parser;
   const first = tokens.peek();
   const form = formOf(parser);
   const isExpression = form !== undefined && form !== 'name' && parser.places.grouping.alone.has(form);
-  if (isExpression || first.isA('end') || (!parser.strict && isOperator(tokens, 1))) {
+  if (isExpression || (!parser.strict && (first.isA('end') || isOperator(tokens, 1)))) {
     return parser.value('grouping');
   }
   names.requireDeclared(first, first.position);
@@ -149,15 +158,25 @@ function parseGrouping(parser: Parser): Value {
     : parser.path(SINGLE_VALUE);
 }
 
-function parseOrdering(parser: Parser): Ordering {
+function parseOrderedValue(parser: Parser): Value {
   const { tokens, names } = parser;
+  if (isKeywordAlias(parser)) {
+    return parser.path(SINGLE_VALUE);
+  }
   const form = formOf(parser);
-  const isWord = form === 'name' || (form === undefined && tokens.peek().isA('keyword'));
-  const value: Value =
-    isWord && (parser.strict || !isOperator(tokens, 1))
-      ? { kind: 'variable', name: names.useVariable(tokens.word('a name')) }
-      : parser.value('ordering');
-  return { value, descending: !tokens.accept('ASC') && tokens.accept('DESC') };
+  if (parser.strict && form === 'coalesce' && isOperator(tokens, tokens.distancePastParentheses(1))) {
+    // Doctrine reads this far, and stops at the operator.
+    return parser.value('scalar');
+  }
+  const isWord = form === 'name' || (tokens.peek().isA('keyword') && !tokens.is('CASE') && !tokens.is('(', 1));
+  return isWord && (parser.strict || !isOperator(tokens, 1))
+    ? { kind: 'variable', name: names.useVariable(tokens.word('a name')) }
+    : parser.value('ordering');
+}
+
+function parseOrdering(parser: Parser): Ordering {
+  const value = parseOrderedValue(parser);
+  return { value, descending: !parser.tokens.accept('ASC') && parser.tokens.accept('DESC') };
 }
 
 function parseByClause<T>(parser: Parser, keyword: string, item: (parser: Parser) => T): T[] {

@@ -1,7 +1,7 @@
 import type { Arithmetic, Case, Literal, Operator, Value } from './ast.ts';
 import { isAggregateName, isClockName, parseAggregate, parseCall } from './parseCall.ts';
 import type { Parser } from './Parser.ts';
-import { type Form, type Place, SINGLE_VALUE } from './places.ts';
+import { FIELD, type Form, type Place, SINGLE_VALUE } from './places.ts';
 import type { TokenStream } from './TokenStream.ts';
 
 const KEYWORD_FORMS = new Map<string, Form>([
@@ -49,7 +49,8 @@ export function formOf({ tokens, names, strict, functions }: Parser): Form | und
 function parseCase(parser: Parser): Case {
   const { tokens } = parser;
   tokens.expect('CASE');
-  const operand = tokens.is('WHEN') ? undefined : parser.value('caseOperand');
+  const readOperand = (): Value => (parser.strict ? parser.path(FIELD) : parser.value('operand'));
+  const operand = tokens.is('WHEN') ? undefined : readOperand();
   const branches: Array<Case['branches'][number]> = [];
   do {
     tokens.expect('WHEN');

@@ -57,14 +57,14 @@ export const STRICT_PLACES = {
   text: place('a text', TEXT, '', FIELD),
   scalar: place('a value', OPERAND, `number signed parameter group field ${CALLS}`, FIELD),
   argument: place('a value', ANY, `number signed parameter group field ${CALLS}`, FIELD),
-  caseOperand: place('a field or WHEN', 'field embedded name', '', FIELD),
+
   selected: place(
     'an alias or a value to select',
     `string number signed group subselect field embedded case coalesce ${CALLS}`,
     `string number signed group field ${CALLS}`,
     FIELD,
   ),
-  subselected: place('an alias or a value to select', ANY, 'number signed parameter group aggregate', FIELD),
+  subselected: place('an alias or a value to select', ANY, 'number signed group aggregate', FIELD),
   grouping: place('a field or an alias', 'field embedded name', ''),
   ordering: place('a field or a selected name', `field embedded name case ${CALLS}`, `field group ${CALLS}`),
 };
@@ -82,7 +82,7 @@ export const OPEN_PLACES: Record<PlaceName, Place> = {
   text: open(STRICT_PLACES.text, ANY, FIELD),
   scalar: open(STRICT_PLACES.scalar, `${ANY} null`),
   argument: open(STRICT_PLACES.argument, `${ANY} null`, FIELD),
-  caseOperand: open(STRICT_PLACES.caseOperand),
+
   selected: open(STRICT_PLACES.selected, `${ANY} null`, FIELD),
   subselected: open(STRICT_PLACES.subselected, ANY, FIELD),
   // SQL would take a lone number for the position of a column.
