@@ -2,6 +2,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { runCommand } from 'partita/framework-bundle';
 import { Request } from 'partita/http-foundation';
 import { runInScope } from 'partita/scope';
+import { TwigBundle } from 'partita/twig-bundle';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createProject, errorOf } from '../../support/project.ts';
 import { unit, xliff1 } from '../../translation/xliff.ts';
@@ -53,6 +54,7 @@ const FILES = {
   'app/Resources/translations/messages.fr.yml': '# Keep me\nhello: Bonjour\nsame: OK\nold: Vieux\ncart: Mon panier\n',
   'app/Resources/translations/messages.de.xlf': xliff1([unit(1, 'hello', 'Hallo')], 'de'),
   'app/Resources/ShopBundle/translations/messages.fr.yml': 'cart: Caddie\npay: Régler\n',
+  'shop/Resources/views/page.html.twig': "{{ 'ship'|trans }} {% trans %}track{% endtrans %}",
   'shop/ShopBundle.ts': `
     import { Bundle } from 'partita/http-kernel';
     import { t } from 'partita/translation';
@@ -69,7 +71,7 @@ let translator;
 beforeAll(async () => {
   project = createProject(FILES, { keep: true });
   const { ShopBundle } = await project.import('shop/ShopBundle.ts');
-  kernel = await project.boot({ bundles: [new ShopBundle()], debug: true });
+  kernel = await project.boot({ bundles: [new TwigBundle(), new ShopBundle()], debug: true });
   translator = await kernel.container.get('translator');
 });
 
@@ -87,6 +89,12 @@ describe('Catalogues', () => {
       'Livrer',
       'New',
     ]);
+  });
+
+  test('serve templates, in the locale of the work', async () => {
+    const twig = await kernel.container.get('twig');
+    const page = await runInScope(() => translator.withLocale('fr', () => twig.render('@Shop/page.html.twig')));
+    expect(page).toBe('Livrer track');
   });
 
   test('follow their files in debug', async () => {
@@ -170,7 +178,10 @@ describe('The commands', () => {
     ]);
     expect(await statesOf('fr --only-unused')).toEqual([1, ['messages:old unused']]);
     expect(await statesOf('en --only-missing --domain messages')).toEqual([0, []]);
-    expect(await statesOf('fr Shop --only-missing')).toEqual([1, ['messages:refund missing']]);
+    expect(await statesOf('fr Shop --only-missing')).toEqual([
+      1,
+      ['messages:refund missing', 'messages:track missing'],
+    ]);
     expect((await runCommand(kernel, 'debug:translation fr')).stdout).toMatch(
       /hello\s+Bonjour\s+fr\s+\S*PageController\.ts:14/,
     );
