@@ -1,4 +1,6 @@
-import type { CompiledCache } from 'partita/config';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type CompiledCache, ResourceSet } from 'partita/config';
 import { type CompiledMapping, MetadataRegistry } from 'partita/mapping';
 import type { MaybePromise } from 'partita/support';
 import { DoctrineError } from '../DoctrineError.ts';
@@ -22,14 +24,28 @@ export class MetadataLoader {
           'Move loadClassMetadata() to a class that takes no manager, registry or repository.',
       );
     }
-    const mapping = await this.cache.get<CompiledMapping>(`doctrine/mapping-${this.manager}`, async (resources) => {
-      this.isCompiling = true;
-      try {
-        return await (await this.compiler()).compile(resources);
-      } finally {
-        this.isCompiling = false;
-      }
-    });
-    return MetadataRegistry.load(mapping);
+    return MetadataRegistry.load(
+      await this.cache.get(`${this.folder}/mapping`, (resources) => this.compile(resources)),
+    );
+  }
+
+  /** Replaces what is cached, unless the mappings have a fault. */
+  async reload(): Promise<MetadataRegistry> {
+    await this.compile(new ResourceSet());
+    await rm(join(this.cache.directory, this.folder), { recursive: true, force: true });
+    return this.load();
+  }
+
+  private get folder(): string {
+    return `doctrine/${this.manager}`;
+  }
+
+  private async compile(resources: ResourceSet): Promise<CompiledMapping> {
+    this.isCompiling = true;
+    try {
+      return await (await this.compiler()).compile(resources);
+    } finally {
+      this.isCompiling = false;
+    }
   }
 }

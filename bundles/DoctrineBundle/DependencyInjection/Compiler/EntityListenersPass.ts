@@ -28,8 +28,8 @@ export class EntityListenersPass implements CompilerPassInterface {
 
   async process(container: ContainerBuilder): Promise<void> {
     const services: Record<string, Reference> = {};
-    for (const { id, info } of servicesWithClasses(container)) {
-      if (await this.hasLifecycleMethods(container, info)) {
+    for (const { id, definition, info } of servicesWithClasses(container)) {
+      if (definition.autoconfigure !== false && (await this.hasLifecycleMethods(container, info))) {
         services[info.name] = service(id);
       }
     }
@@ -68,10 +68,7 @@ export class EntityListenersPass implements CompilerPassInterface {
     if (LIFECYCLE_EVENTS.some((event) => info.methods.has(event))) {
       return true;
     }
-    const isDiscovered = container.definitions.get(info.name)?.discovered ?? false;
-    return (
-      isDiscovered &&
-      attributesOf(await container.reflector.load(info)).some(({ attribute }) => EVENT_DECORATORS.includes(attribute))
-    );
+    const uses = attributesOf(await container.reflector.load(info));
+    return uses.some(({ attribute }) => EVENT_DECORATORS.includes(attribute));
   }
 }

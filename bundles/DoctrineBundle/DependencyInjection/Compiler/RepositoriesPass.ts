@@ -42,8 +42,13 @@ export class RepositoriesPass implements CompilerPassInterface {
 
   private autowire(container: ContainerBuilder, base: ClassInfo, parameter: ParameterInfo): Reference | undefined {
     const { type, name, location } = parameter;
-    const info = type.kind === 'class' ? container.reflector.reflect(type) : undefined;
-    if (type.kind !== 'class' || info === undefined || !container.reflector.isSubtype(info, base)) {
+    if (!isNamedType(type)) {
+      return undefined;
+    }
+    // `EntityRepository<T>` is only a fuller type for `Repository<T>`.
+    const isAlias = type.shortName === 'EntityRepository' && type.key.startsWith(`${base.location.file}#`);
+    const info = isAlias ? base : type.kind === 'class' ? container.reflector.reflect(type) : undefined;
+    if (info === undefined || !container.reflector.isSubtype(info, base)) {
       return undefined;
     }
     if (container.has(`${type.name} $${name}`) || container.aliases.has(type.name)) {

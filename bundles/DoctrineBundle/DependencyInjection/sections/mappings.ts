@@ -8,6 +8,7 @@ import {
 } from 'partita/dependency-injection';
 import { z } from 'zod';
 import { MappingWarmer } from '../../CacheWarmer/MappingWarmer.ts';
+import { ClearMetadataCommand } from '../../Command/ClearMetadataCommand.ts';
 import { MappingInfoCommand } from '../../Command/MappingInfoCommand.ts';
 import { MappingCompiler } from '../../Mapping/MappingCompiler.ts';
 import { MetadataLoader } from '../../Mapping/MetadataLoader.ts';
@@ -87,15 +88,17 @@ export default defineSection({
       options.metadata = service(id);
     }
     container.setAlias('partita/mapping#MetadataRegistry', `doctrine.orm.${managers[0]!.name}_metadata`);
+    const loaders = Object.fromEntries(
+      managers.map(({ name }) => [name, service(`doctrine.orm.${name}_metadata.loader`)]),
+    );
     container
       .register('doctrine.orm.mapping_warmer', MappingWarmer)
-      .setArguments([
-        managers.map(({ name }) => service(`doctrine.orm.${name}_metadata.loader`)),
-        param('doctrine.orm.injected_entities'),
-        resolveTargetEntities,
-      ])
+      .setArguments([Object.values(loaders), param('doctrine.orm.injected_entities'), resolveTargetEntities])
       .addTag('kernel.cache_warmer', { required: true, priority: 100 });
     container.register('console.command.doctrine_mapping_info', MappingInfoCommand);
+    container
+      .register('console.command.doctrine_clear_metadata', ClearMetadataCommand)
+      .setArgument('$loaders', loaders);
     const sources = [...mappings.values()].flatMap((found) => found.sources);
     container.addCompilerPass(() => removeEntityServices(container, sources), 1000);
   },

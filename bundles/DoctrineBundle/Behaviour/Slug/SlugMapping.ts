@@ -1,0 +1,35 @@
+import type { LoadClassMetadataEvent, LoadClassMetadataListener } from 'partita/mapping';
+import { z } from 'zod';
+import { assertMapped, holds, readSettings } from '../readSettings.ts';
+
+const schema = z.object({
+  fields: z.array(z.string()).min(1),
+  updatable: z.boolean().default(false),
+  unique: z.boolean().default(true),
+  scope: z.array(z.string()).default([]),
+  separator: z.enum(['-', '_', '.']).default('-'),
+});
+
+/** Checks the sluggable fields, and has the database keep them unique. */
+export class SlugMapping implements LoadClassMetadataListener {
+  readonly extensions = ['sluggable'];
+
+  loadClassMetadata({ mapping }: LoadClassMetadataEvent): void {
+    for (const { property, settings } of readSettings(mapping, 'sluggable', schema)) {
+      const { name, location } = property;
+      if (!holds(mapping, property, 'text')) {
+        throw mapping.error(`"${name}" is sluggable, so it must be a string.`, location);
+      }
+      assertMapped(mapping, [...settings.fields, ...settings.scope], location);
+      const relation = settings.fields.find((field) => mapping.findProperty(field)!.kind !== 'field');
+      if (relation !== undefined) {
+        throw mapping.error(`the slug "${name}" cannot be made from "${relation}", which is not a field.`, location);
+      }
+      if (settings.unique && settings.scope.length > 0) {
+        mapping.addUniqueConstraint({ fields: [...settings.scope, name] }, location);
+      } else if (settings.unique) {
+        mapping.override(name, { unique: true });
+      }
+    }
+  }
+}
