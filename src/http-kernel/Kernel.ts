@@ -27,6 +27,14 @@ export interface KernelOptions {
   env?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
+interface Running {
+  readonly container: Container;
+  readonly booted: Bundle[];
+  /** The build in use, while it is not the cache's current one. */
+  unpublished?: Build | undefined;
+  serving?: Promise<void> | undefined;
+}
+
 /** An application: its bundles, its config and the container that is compiled from them. */
 export abstract class Kernel {
   readonly environment: string;
@@ -38,7 +46,7 @@ export abstract class Kernel {
   private orderedBundles: readonly Bundle[] = [];
   private readonly servers: RunningServer[] = [];
   private booting: Promise<void> | undefined;
-  private running: { container: Container; booted: Bundle[]; unpublished?: Build | undefined } | undefined;
+  private running: Running | undefined;
 
   constructor(options: KernelOptions = {}) {
     this.projectDir = resolve(options.projectDir ?? findProjectDir());
@@ -187,10 +195,20 @@ export abstract class Kernel {
         'Requests need FrameworkBundle. Add "new FrameworkBundle()" to registerBundles().',
       );
     }
-    if (!this.container.initialized(id)) {
-      this.container.checkEnvironment();
-    }
+    const running = this.running!;
+    running.serving ??= this.prepareServing();
+    await running.serving.catch((error: unknown) => {
+      running.serving = undefined;
+      throw error;
+    });
     return this.container.get<T>(id);
+  }
+
+  private async prepareServing(): Promise<void> {
+    for (const bundle of this.bundles) {
+      await bundle.beforeServing(this.container);
+    }
+    this.container.checkEnvironment();
   }
 
   private get cache(): ContainerCache {

@@ -32,6 +32,9 @@ export abstract class Bundle {
   /** Runs on every boot. */
   boot(_container: Container): MaybePromise<void> {}
 
+  /** Runs before the first request is served. Commands never reach it, so it can demand what only a server needs. */
+  beforeServing(_container: Container): MaybePromise<void> {}
+
   /** Runs on shutdown, in the reverse order of `boot` and before services are disposed. */
   shutdown(_container: Container): MaybePromise<void> {}
 }
