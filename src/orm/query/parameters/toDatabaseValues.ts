@@ -1,0 +1,97 @@
+import { type Counterpart, discriminatorValues } from '../../../dql/index.ts';
+import type { ClassMetadata, ColumnShape } from '../../../mapping/index.ts';
+import type { Class } from '../../../reflection/index.ts';
+import { isPlainObject } from '../../../support/index.ts';
+import type { OrmContext } from '../../OrmContext.ts';
+import { describeValue, OrmError } from '../../OrmError.ts';
+
+const DAY = 86_400_000;
+
+function refuse(message: string): never {
+  throw new OrmError('invalid_parameter', message);
+}
+
+function isPrimitive(value: unknown): boolean {
+  return value === null || typeof value !== 'object';
+}
+
+/** Whether the column's own type must convert the value. A plain value goes as it is, so `stock > 2.5` works. */
+function needsConversion({ connection }: OrmContext, value: unknown, shape: ColumnShape): boolean {
+  if (connection.types.custom(shape.type) !== undefined || (shape.type === 'decimal' && (shape.precision ?? 0) > 15)) {
+    return true;
+  }
+  if (value instanceof Date) {
+    // A moment within a day keeps its time, also beside a date.
+    return /^(?:time|datetime)/.test(shape.type) || (shape.type.startsWith('date') && value.getTime() % DAY === 0);
+  }
+  return !isPrimitive(value) && (shape.type === 'json' || shape.type === 'simple_array');
+}
+
+function toColumn(context: OrmContext, value: unknown, shape: ColumnShape | undefined): unknown {
+  const { types } = context.connection;
+  return shape && needsConversion(context, value, shape)
+    ? types.converter(shape).toDatabase(value)
+    : types.infer(value);
+}
+
+function idOf(context: OrmContext, entity: object, actual: ClassMetadata, counterpart?: Counterpart): unknown[] {
+  if (counterpart?.kind === 'entity' && counterpart.metadata.root !== actual.root) {
+    refuse(`It is a ${actual.name}, and stands where a ${counterpart.metadata.name} belongs.`);
+  }
+  const id = [...context.identify(entity)];
+  if (counterpart?.kind === 'polymorphic') {
+    const { targets, name, idColumn } = counterpart.reference;
+    const type = Object.keys(targets).find((key) => targets[key] === actual.root);
+    const stored = idColumn.type === 'string' ? String(id[0]) : id[0];
+    return [type ?? refuse(`It is a ${actual.name}, which "${name}" never refers to.`), stored];
+  }
+  if (id.length > 1 && counterpart?.kind !== 'entity') {
+    refuse(`The id of a ${actual.name} has several columns, so compare it with an alias or an association.`);
+  }
+  return id;
+}
+
+/** How many columns a value fills. */
+export function widthOf(counterpart: Counterpart | undefined): number {
+  return counterpart?.kind === 'entity' ? counterpart.shapes.length : counterpart?.kind === 'polymorphic' ? 2 : 1;
+}
+
+/** The database values for one value of a parameter: one, or one for each column of an id. */
+export function toDatabaseValues(context: OrmContext, given: unknown, counterpart?: Counterpart): unknown[] {
+  if (isPrimitive(given)) {
+    if (widthOf(counterpart) > 1) {
+      return given === null
+        ? Array.from({ length: widthOf(counterpart) }, () => null)
+        : refuse('It must be an entity.');
+    }
+  } else {
+    const entity = given as object;
+    const actual = context.metadata.ofInstance(entity);
+    if (actual !== undefined) {
+      return idOf(context, entity, actual, counterpart);
+    }
+    if (widthOf(counterpart) > 1) {
+      refuse(`It must be an entity, and is ${describeValue(given)}.`);
+    }
+  }
+  if (counterpart?.kind === 'entity') {
+    return [toColumn(context, given, counterpart.shapes[0])];
+  }
+  return [toColumn(context, given, counterpart?.kind === 'column' ? counterpart.shape : undefined)];
+}
+
+/** The discriminator values for an entity class, its metadata, its name or one such value. */
+export function toDiscriminators({ metadata: registry }: OrmContext, given: unknown, of: ClassMetadata): string[] {
+  const text = typeof given === 'string' || typeof given === 'number' ? String(given) : undefined;
+  if (text !== undefined && (Object.hasOwn(of.discriminator!.map, text) || !registry.has(text))) {
+    return [text];
+  }
+  const name = text ?? (typeof given === 'function' ? (given as Class) : isPlainObject(given) ? given.name : undefined);
+  if (typeof name !== 'string' && typeof name !== 'function') {
+    return refuse(`INSTANCE OF takes a class, its name or a discriminator value, and not ${describeValue(given)}.`);
+  }
+  const metadata = registry.get(name as Class | string);
+  return metadata.root === of.root
+    ? discriminatorValues(metadata)
+    : refuse(`${metadata.name} is not in the hierarchy of ${of.root}.`);
+}

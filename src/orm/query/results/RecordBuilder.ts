@@ -1,0 +1,62 @@
+import type { EntityPlan } from '../../../dql/index.ts';
+import type { Row } from '../../drivers/Driver.ts';
+import type { EntityBuilder } from './assemble.ts';
+import type { EntityLayout } from './EntityLayout.ts';
+
+type Fields = Record<string, unknown>;
+
+/** Builds the nested plain records of one array result. */
+export class RecordBuilder implements EntityBuilder {
+  /** For each plan, the records by parent and id. Roots are their own plan's children. */
+  private readonly known: Array<Map<object, Map<unknown, Fields>>>;
+
+  constructor(
+    private readonly plans: readonly EntityPlan[],
+    private readonly layouts: readonly EntityLayout[],
+  ) {
+    this.known = plans.map(() => new Map());
+  }
+
+  root(index: number, row: Row): object | null {
+    const layout = this.layouts[index]!;
+    const id = layout.idOf(row);
+    if (id === undefined) {
+      return null;
+    }
+    // As in Doctrine, an entity that is selected alone comes once for each row.
+    return this.plans.length === 1 ? layout.record(row) : this.find(index, row, this, id);
+  }
+
+  child(index: number, row: Row, parent: object): object | null {
+    const { into, indexBy } = this.plans[index]!;
+    const { name, toMany } = into!.association;
+    const owner = parent as Fields;
+    const id = this.layouts[index]!.idOf(row);
+    owner[name] ??= toMany ? (indexBy === undefined ? [] : new Map()) : null;
+    if (id === undefined) {
+      return null;
+    }
+    return this.find(index, row, parent, id, (record) => {
+      const held = owner[name];
+      if (held instanceof Map) {
+        held.set(row[indexBy!], record);
+      } else if (Array.isArray(held)) {
+        held.push(record);
+      } else {
+        owner[name] ??= record;
+      }
+    });
+  }
+
+  private find(index: number, row: Row, parent: object, id: unknown, onNew?: (record: Fields) => void): Fields {
+    const byParent = this.known[index]!;
+    const siblings = byParent.get(parent) ?? new Map<unknown, Fields>();
+    let record = siblings.get(id);
+    if (record === undefined) {
+      record = this.layouts[index]!.record(row);
+      byParent.set(parent, siblings.set(id, record));
+      onNew?.(record);
+    }
+    return record;
+  }
+}
