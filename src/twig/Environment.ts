@@ -58,7 +58,7 @@ export class Environment {
       onDeprecation: options.onDeprecation ?? ((message) => process.emitWarning(message, 'DeprecationWarning')),
     });
     this.#helpers = createHelpers(this, this.#registry, this.#store);
-    const configured = { getGlobals: () => options.globals ?? {} };
+    const configured = { getGlobals: () => options.globals ?? {}, getConstants: () => options.constants ?? {} };
     for (const extension of [
       createCoreExtension(this, this.#registry, this.#store),
       ...(options.extensions ?? []),

@@ -153,7 +153,7 @@ export class CallCompiler {
     }
     const name = this.expressions.compile(bound[0] ?? constant('', node.line));
     if (node.name === 'constant') {
-      return `hasConstant(environment, ${name}, ${bound[1] ? this.expressions.compile(bound[1]) : 'null'})`;
+      return `hasConstant(store.registry, ${name}, ${bound[1] ? this.expressions.compile(bound[1]) : 'null'})`;
     }
     const [template, blocks] = this.#blockOwner(bound[1]);
     return `(yield* ${template}.knowsBlock(toText(${name}), ${this.#frame.context}, ${blocks}, run))`;

@@ -15,6 +15,7 @@ export interface Match {
 export class Registry {
   readonly tags = new Map<string, TwigTag>();
   readonly globals: Record<string, unknown> = {};
+  readonly constants = new Map<string, unknown>();
   readonly visitors: TwigExtensionInterface[] = [];
   readonly observers: TwigExtensionInterface[] = [];
 
@@ -33,6 +34,7 @@ export class Registry {
     extension.getTags?.().forEach((tag) => this.tags.set(tag.name, tag));
     Object.entries(extension.getGlobals?.() ?? {}).forEach(([name, value]) => setOwn(this.globals, name, value));
     Object.entries(extension.getEscapers?.() ?? {}).forEach(([name, escaper]) => this.#escapers.set(name, escaper));
+    Object.entries(extension.getConstants?.() ?? {}).forEach(([name, value]) => this.constants.set(name, value));
     if (extension.visitTemplate) {
       this.visitors.push(extension);
     }

@@ -23,6 +23,8 @@ export interface TwigExtensionInterface {
   getTags?(): readonly TwigTag[];
   /** Variables of every template. They are read once, so they must not depend on the request. */
   getGlobals?(): Readonly<Record<string, unknown>>;
+  /** What `constant()` and `enum()` find by name: values, enums, and classes with static properties. */
+  getConstants?(): Readonly<Record<string, unknown>>;
   /** Escaping strategies by name. */
   getEscapers?(): Readonly<Record<string, (text: string) => string>>;
   /** Gets each parsed template before it is compiled, and may change its nodes. */

@@ -1,6 +1,6 @@
 import { semantics } from '../../expression-language/index.ts';
 import { didYouMean } from '../../support/index.ts';
-import type { Environment } from '../Environment.ts';
+import type { Registry } from '../extension/Registry.ts';
 import { refuse } from '../TwigError.ts';
 import { JSON_FLAGS } from './encodings.ts';
 
@@ -19,7 +19,7 @@ const DATE_FORMATS = {
 };
 
 /** The constants of PHP that templates pass to the core filters. */
-const BUILT_IN: Readonly<Record<string, unknown>> = {
+export const PHP_CONSTANTS: Readonly<Record<string, unknown>> = {
   ...JSON_FLAGS,
   ...Object.fromEntries(Object.entries(DATE_FORMATS).map(([name, format]) => [`DATE_${name}`, format])),
   DateTime: DATE_FORMATS,
@@ -33,37 +33,36 @@ function staticOf(owner: unknown, name: string): unknown {
   return typeof value === 'function' ? ABSENT : value;
 }
 
-function find({ options }: Environment, name: string, object: unknown): { value: unknown; known: string[] } {
+function find({ constants }: Registry, name: string, object: unknown): { value: unknown; known: string[] } {
   if (typeof object === 'object' && object !== null) {
     const owner: unknown = object.constructor;
     return { value: name === 'class' ? memberOf(owner, 'name') : staticOf(owner, name), known: memberNames(owner) };
   }
-  const all = { ...BUILT_IN, ...options.constants };
   const [head = '', member] = name.replace(/^\\/, '').split('::');
-  const owner = Object.hasOwn(all, head) ? all[head] : ABSENT;
+  const owner = constants.has(head) ? constants.get(head) : ABSENT;
   return member === undefined || owner === ABSENT
-    ? { value: owner, known: Object.keys(all) }
+    ? { value: owner, known: [...constants.keys()] }
     : { value: staticOf(owner, member), known: memberNames(owner).map((known) => `${head}::${known}`) };
 }
 
-export function hasConstant(environment: Environment, name: unknown, object: unknown): boolean {
-  return find(environment, toText(name), object).value !== ABSENT;
+export function hasConstant(registry: Registry, name: unknown, object: unknown): boolean {
+  return find(registry, toText(name), object).value !== ABSENT;
 }
 
 /** A registered constant, `Owner::MEMBER` of one, or a static property of the object's class. */
-export function getConstant(environment: Environment, name: unknown, object: unknown): unknown {
-  const { value, known } = find(environment, toText(name), object);
+export function getConstant(registry: Registry, name: unknown, object: unknown): unknown {
+  const { value, known } = find(registry, toText(name), object);
   if (value === ABSENT || typeof value === 'function') {
     refuse(
-      `There is no constant "${toText(name)}".${didYouMean(toText(name), known) || ' Register it under "constants".'}`,
+      `There is no constant "${toText(name)}".${didYouMean(toText(name), known) || ' Register it as a constant or class of Twig.'}`,
     );
   }
   return value;
 }
 
 /** The members of a registered enum by name, without the reverse entries of a numeric one. */
-export function getEnum(environment: Environment, name: unknown): Record<string, unknown> {
+export function getEnum(registry: Registry, name: unknown): Record<string, unknown> {
   return Object.fromEntries(
-    Object.entries(getConstant(environment, name, null) ?? {}).filter(([key]) => Number.isNaN(Number(key))),
+    Object.entries(getConstant(registry, name, null) ?? {}).filter(([key]) => Number.isNaN(Number(key))),
   );
 }

@@ -17,7 +17,7 @@ import type { TemplateStore } from '../runtime/TemplateStore.ts';
 import { CONTROL_TAGS } from '../syntax/controlTags.ts';
 import { REUSE_TAGS } from '../syntax/reuseTags.ts';
 import { refuse } from '../TwigError.ts';
-import { getConstant } from './constants.ts';
+import { getConstant, PHP_CONSTANTS } from './constants.ts';
 import { defineFilter, defineFunction, defineTest } from './define.ts';
 import type { FormatOptions } from './FormatOptions.ts';
 import { compiledInPlace, coreFunctions } from './functions.ts';
@@ -62,7 +62,7 @@ function isSequence(value: unknown): boolean {
   return Array.isArray(value) || (isIterable(value) && entriesOf(value).every(([key], index) => key === index));
 }
 
-function coreTests(environment: Environment): TwigTest[] {
+function coreTests(registry: Registry): TwigTest[] {
   return [
     defineTest('defined', compiledInPlace),
     defineTest('null', (value: unknown) => twigJs().tests.none!(value)),
@@ -82,7 +82,7 @@ function coreTests(environment: Environment): TwigTest[] {
         : typeof value === 'object' && value !== null && !(value instanceof Markup),
     ),
     defineTest('constant(constant, object?)', (value: unknown, name: unknown, object: unknown) =>
-      isIdentical(value, getConstant(environment, name, object)),
+      isIdentical(value, getConstant(registry, name, object)),
     ),
   ];
 }
@@ -97,8 +97,9 @@ export function createCoreExtension(
   const { timezone = 'UTC' } = options;
   return {
     getTags: () => [...CONTROL_TAGS, ...REUSE_TAGS],
+    getConstants: () => PHP_CONSTANTS,
     getEscapers: () => ESCAPERS,
-    getTests: () => coreTests(environment),
+    getTests: () => coreTests(registry),
     getFilters: () => [
       ...languageFilters(registry),
       ...STRING_FILTERS,

@@ -81,13 +81,13 @@ export function coreFunctions(environment: Environment, store: TemplateStore): T
     extreme('max', 1),
     extreme('min', -1),
     defineFunction('constant(constant, object?)', (name: unknown, object: unknown) =>
-      getConstant(environment, name, object),
+      getConstant(store.registry, name, object),
     ),
     defineFunction('enum(enum)', (name: unknown) => {
-      const members = getEnum(environment, name);
+      const members = getEnum(store.registry, name);
       return { cases: () => Object.values(members), ...members };
     }),
-    defineFunction('enum_cases(enum)', (name: unknown) => Object.values(getEnum(environment, name))),
+    defineFunction('enum_cases(enum)', (name: unknown) => Object.values(getEnum(store.registry, name))),
     defineFunction('dump(...values)', environment.options.debug ? dump : () => '', {
       isSafe: ['html'],
       needsContext: true,

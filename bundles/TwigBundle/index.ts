@@ -1,0 +1,2 @@
+export { AsTwigFilter, AsTwigFunction, AsTwigTest } from './attributes.ts';
+export { TwigBundle } from './TwigBundle.ts';
