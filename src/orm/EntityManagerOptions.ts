@@ -1,0 +1,19 @@
+import type { MetadataRegistry } from '../mapping/index.ts';
+import type { MaybePromise } from '../support/index.ts';
+import type { Connection } from './connection/Connection.ts';
+import type { EventManager } from './events/EventManager.ts';
+import type { FilterDefinition } from './filters/FilterCollection.ts';
+import type { QueryOptions } from './query/QueryOptions.ts';
+
+export interface EntityManagerOptions {
+  readonly name?: string;
+  readonly connection: Connection;
+  readonly metadata: MetadataRegistry;
+  readonly eventManager?: EventManager | undefined;
+  readonly filters?: Readonly<Record<string, FilterDefinition>> | undefined;
+  /** A subclass of `Repository`, for the entities that name none. */
+  readonly defaultRepositoryClass?: (new (...parameters: never[]) => object) | undefined;
+  /** Finds the service for an entity listener. One that has none is constructed with no arguments. */
+  readonly resolveEntityListener?: ((className: string) => MaybePromise<object | undefined>) | undefined;
+  readonly dql?: QueryOptions | undefined;
+}

@@ -1,0 +1,58 @@
+import type { Session } from '../drivers/Driver.ts';
+
+export type IsolationLevel = 'READ UNCOMMITTED' | 'READ COMMITTED' | 'REPEATABLE READ' | 'SERIALIZABLE';
+
+export interface TransactionOptions {
+  /** For the outermost transaction. SQLite is always serializable. */
+  readonly isolation?: IsolationLevel;
+}
+
+/** A transaction, or a savepoint in one. */
+export class Transaction {
+  active = true;
+  /** Set when the database has rolled the whole transaction back by itself. */
+  failure: Error | undefined;
+  readonly depth: number;
+  readonly root: Transaction;
+  private callbacks: Array<(committed: boolean) => unknown> = [];
+
+  constructor(
+    readonly session: Session,
+    readonly parent: Transaction | undefined,
+    /** Whether the session goes back to the pool when it ends. */
+    readonly ownsSession: boolean,
+  ) {
+    this.depth = (parent?.depth ?? 0) + 1;
+    this.root = parent?.root ?? this;
+  }
+
+  get savepoint(): string {
+    return `partita_${this.depth}`;
+  }
+
+  /** Calls back once it is certain whether what was written here lasts: at the outermost commit, or at a rollback. */
+  onCompletion(callback: (committed: boolean) => unknown): void {
+    this.callbacks.push(callback);
+  }
+
+  /** Runs every callback, and then throws the first error that any of them threw. */
+  async complete(committed: boolean): Promise<void> {
+    const { callbacks } = this;
+    this.callbacks = [];
+    const errors: unknown[] = [];
+    for (const callback of callbacks) {
+      if (committed && this.parent !== undefined) {
+        this.parent.onCompletion(callback);
+        continue;
+      }
+      try {
+        await callback(committed);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) {
+      throw errors[0];
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { Collection, contentsOf } from '../collections/Collection.ts';
+import type { AssociationMetadata } from '../../mapping/index.ts';
+import type { Entity, EntityModel, RemoteModel } from '../model/EntityModel.ts';
+import { type EntityState, stateOf } from './EntityState.ts';
+import { defineValue } from './instantiate.ts';
+import { relationNotLoaded } from './NotLoadedError.ts';
+
+const lazyGetters = new WeakSet<object>();
+
+function findDescriptor(prototype: object | null, key: string): PropertyDescriptor | undefined {
+  return prototype === null
+    ? undefined
+    : (Object.getOwnPropertyDescriptor(prototype, key) ?? findDescriptor(Object.getPrototypeOf(prototype), key));
+}
+
+/** Whether the class implements the property with accessors of its own. */
+export function hasOwnAccessor(model: EntityModel, key: string): boolean {
+  const getter = findDescriptor(model.entityClass.prototype, key)?.get;
+  return getter !== undefined && !lazyGetters.has(getter);
+}
+
+/** Gives an entity from the database a collection that is not loaded. */
+export function attachCollection(state: EntityState, { name, metadata }: RemoteModel): Collection<object> {
+  const collection = new Collection<object>();
+  contentsOf(collection).bind(state.entity, metadata).unload();
+  (state.collections ??= new Map()).set(name, collection);
+  return collection;
+}
+
+/** The collection that the ORM tracks for a property, which is not always the one that the property holds. */
+export function trackedCollection(state: EntityState, relation: RemoteModel): Collection<object> {
+  const known = state.collections?.get(relation.name);
+  if (known !== undefined) {
+    return known;
+  }
+  const collection = attachCollection(state, relation);
+  if (!Object.hasOwn(state.entity, relation.name)) {
+    defineValue(state.entity, relation.name, collection);
+  }
+  return collection;
+}
+
+function readLazily(entity: Entity, fallback: AssociationMetadata): unknown {
+  const { name } = fallback;
+  const state = stateOf(entity);
+  const relation = state?.model.relations.get(name) as RemoteModel | undefined;
+  if (state !== undefined && relation !== undefined && state.status !== 'new') {
+    if (relation.kind === 'inverse') {
+      throw relationNotLoaded(state, name);
+    }
+    return trackedCollection(state, relation);
+  }
+  if (!fallback.toMany) {
+    return null;
+  }
+  const collection = new Collection<object>();
+  contentsOf(collection).bind(entity, relation?.metadata ?? fallback);
+  defineValue(entity, name, collection);
+  return collection;
+}
+
+function writeLazily(entity: Entity, association: AssociationMetadata, value: unknown): void {
+  const isNew = (stateOf(entity)?.status ?? 'new') === 'new';
+  if (isNew && value instanceof Collection && contentsOf(value).owner === undefined) {
+    contentsOf(value as Collection<object>).bind(entity, association);
+  }
+  defineValue(entity, association.name, value);
+}
+
+/**
+ * Puts an accessor on the class for each collection and inverse one-to-one, which gives way to a plain property at
+ * first use. So a new entity needs no initialiser, and a loaded one pays only for the collections that are touched.
+ * The accessors ask the entity for its mapping, so managers with different mappings can share the class.
+ */
+export function installLazyProperties(model: EntityModel): void {
+  const prototype = model.entityClass.prototype as object;
+  for (const { name, metadata } of [...model.collections, ...model.inverses]) {
+    if (findDescriptor(prototype, name) !== undefined) {
+      continue;
+    }
+    const get = function (this: Entity): unknown {
+      // Tools that walk a prototype must not leave a collection on it.
+      return Object.hasOwn(this, 'constructor') ? undefined : readLazily(this, metadata);
+    };
+    lazyGetters.add(get);
+    Object.defineProperty(prototype, name, {
+      configurable: true,
+      get,
+      set(this: Entity, value: unknown) {
+        writeLazily(this, metadata, value);
+      },
+    });
+  }
+}

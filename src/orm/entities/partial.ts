@@ -1,0 +1,28 @@
+import type { Entity } from '../model/EntityModel.ts';
+import type { EntityState } from './EntityState.ts';
+import { defineValue } from './instantiate.ts';
+import { NotLoadedError } from './NotLoadedError.ts';
+
+/** Makes a property that a partial query left out throw when it is read, until it is assigned or loaded. */
+export function markUnread(state: EntityState, property: string, holder: Entity, key: string): void {
+  (state.unread ??= new Set()).add(property);
+  Object.defineProperty(holder, key, {
+    configurable: true,
+    enumerable: false,
+    get() {
+      throw new NotLoadedError(
+        `${state.model.name}.${property} was left out by a PARTIAL query. Select it too, or call await load(entity).`,
+        () => state.identityMap.loader.loadWithSiblings(state),
+      );
+    },
+    set(value: unknown) {
+      state.unread?.delete(property);
+      defineValue(holder, key, value);
+    },
+  });
+}
+
+/** Whether every column of the entity has been read. */
+export function isComplete(state: EntityState): boolean {
+  return state.isLoaded && !state.unread?.size;
+}

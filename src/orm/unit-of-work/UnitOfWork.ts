@@ -1,0 +1,299 @@
+import type { Cascade } from '../../mapping/index.ts';
+import { isThenable, type MaybePromise, messageOf } from '../../support/index.ts';
+import { type Collection, contentsOf } from '../collections/Collection.ts';
+import { EntityState, forgetState, stateOf } from '../entities/EntityState.ts';
+import type { ChangeSet } from '../events/eventArgs.ts';
+import type { FilterCollection } from '../filters/FilterCollection.ts';
+import type { Entity } from '../model/EntityModel.ts';
+import { describeEntity, idOf } from '../model/identifiers.ts';
+import type { OrmContext } from '../OrmContext.ts';
+import { OrmError } from '../OrmError.ts';
+import { changeSetOf, targetModelOf } from './changes.ts';
+import { dirtyCollections, findUpdates } from './FlushPlan.ts';
+import { IdentityMap } from './IdentityMap.ts';
+import { adoptCollection, cascades, isReplaced, relatedEntities } from './related.ts';
+
+/** The entities of one scope, and what is to happen to them at the next flush. It is always up to date. */
+export class UnitOfWork {
+  /** @internal */
+  identityMap: IdentityMap;
+  /** @internal */
+  readonly insertions = new Set<EntityState>();
+  /** @internal */
+  readonly deletions = new Set<EntityState>();
+  /** @internal Goes up whenever an entity is scheduled or unscheduled. */
+  revision = 0;
+  /** @internal The change sets that are being written, for `postPersist` and `postUpdate`. */
+  written: Map<EntityState, ChangeSet> | undefined;
+  /** Listeners are services and may wait, so they are called when the flush begins. */
+  private deferred: Array<() => unknown> = [];
+  private failure: { readonly cause: unknown } | undefined;
+
+  /** @internal */
+  constructor(
+    private readonly context: OrmContext,
+    filters: FilterCollection,
+  ) {
+    this.identityMap = new IdentityMap(context, filters);
+  }
+
+  get isOpen(): boolean {
+    return this.failure === undefined;
+  }
+
+  /** How many entities it holds. */
+  get size(): number {
+    return this.states.length;
+  }
+
+  get scheduledInsertions(): object[] {
+    return [...this.insertions].map(({ entity }) => entity);
+  }
+
+  get scheduledUpdates(): object[] {
+    return findUpdates(this).map(({ state }) => state.entity);
+  }
+
+  get scheduledDeletions(): object[] {
+    return [...this.deletions].map(({ entity }) => entity);
+  }
+
+  /** The collections that have changed, with what they have gained and lost. */
+  get scheduledCollectionUpdates(): Array<{ owner: object; property: string; added: object[]; removed: object[] }> {
+    return this.states.flatMap((state) =>
+      dirtyCollections(state).map(({ relation, contents }) => ({
+        owner: state.entity,
+        property: relation.name,
+        ...contents.difference(),
+      })),
+    );
+  }
+
+  /** What differs from the database; in `postPersist` and `postUpdate`, what has just been written. */
+  getEntityChangeSet(entity: object): ChangeSet {
+    const state = this.managedState(entity, 'has no change set');
+    return this.written?.get(state) ?? changeSetOf(state);
+  }
+
+  /** @internal Every entity, the new ones last. */
+  get states(): EntityState[] {
+    return [...this.identityMap.states.filter((state) => state.status !== 'new'), ...this.insertions];
+  }
+
+  /** @internal The state of an entity that belongs here. */
+  stateOf(entity: object): EntityState | undefined {
+    const state = stateOf(entity);
+    return state?.identityMap === this.identityMap && state.status !== 'deleted' ? state : undefined;
+  }
+
+  /** @internal */
+  managedState(entity: object, refusal: string): EntityState {
+    const model = this.context.models.of(entity, 'The argument');
+    const state = this.stateOf(entity);
+    if (state === undefined) {
+      const known = stateOf(entity);
+      const reason =
+        known === undefined
+          ? 'it has not been persisted'
+          : known.status === 'deleted'
+            ? 'it has been deleted'
+            : 'it was detached, or belongs to another request or entity manager. Get it with find() here';
+      throw new OrmError('not_managed', `The entity, ${describeEntity(model, known?.id)}, ${refusal}: ${reason}.`);
+    }
+    return state;
+  }
+
+  /** @internal */
+  persist(root: object): void {
+    this.context.models.of(root, 'The argument of persist()');
+    const previous = stateOf(root);
+    if (previous !== undefined && previous.status !== 'deleted') {
+      this.managedState(root, 'cannot be persisted');
+    }
+    this.cascade(root, 'persist', (entity) => {
+      const state = stateOf(entity);
+      if (state === undefined || (entity === root && state.status === 'deleted')) {
+        return this.schedule(entity as Entity, state !== undefined);
+      }
+      if (state.status === 'removed' && this.deletions.delete(state)) {
+        state.status = 'managed';
+        this.revision++;
+      }
+      return this.stateOf(entity);
+    });
+  }
+
+  /** @internal Persists an entity that a flush has found in a relation. Unlike `persist` it revives nothing. */
+  discover(root: object): void {
+    this.cascade(root, 'persist', (entity) => (stateOf(entity) ? undefined : this.schedule(entity as Entity, false)));
+  }
+
+  /** @internal The removal reaches the related entities during the flush, which can load them. */
+  remove(entity: object): void {
+    this.context.models.of(entity, 'The argument of remove()');
+    if (stateOf(entity) === undefined || stateOf(entity)!.status === 'deleted') {
+      return;
+    }
+    const state = this.managedState(entity, 'cannot be removed');
+    if (state.status === 'new') {
+      this.cascade(entity, 'remove', (each) =>
+        this.stateOf(each)?.status === 'new' ? this.unschedule(each) : undefined,
+      );
+    } else if (state.status === 'managed') {
+      state.status = 'removed';
+      this.deletions.add(state);
+      this.revision++;
+      this.announce('preRemove', state);
+    }
+  }
+
+  /** @internal */
+  detach(root: object): void {
+    this.cascade(root, 'detach', (entity) => {
+      const state = this.stateOf(entity);
+      if (state === undefined || state.status === 'new') {
+        return state && this.unschedule(entity);
+      }
+      this.deletions.delete(state);
+      state.status = 'managed';
+      this.identityMap.detach(state);
+      return state;
+    });
+  }
+
+  /** @internal */
+  clear(): void {
+    this.insertions.forEach(({ entity }) => this.unschedule(entity));
+    this.deletions.forEach((state) => (state.status = 'managed'));
+    this.deletions.clear();
+    this.identityMap = new IdentityMap(this.context, this.identityMap.filters);
+  }
+
+  /** @internal */
+  close(cause: unknown): void {
+    this.failure ??= { cause };
+  }
+
+  /** @internal */
+  assertOpen(): this {
+    if (this.failure !== undefined) {
+      const { cause } = this.failure;
+      throw new OrmError(
+        'manager_closed',
+        `The entity manager is closed for the rest of this request, because its entities no longer match the database ` +
+          `(${messageOf(cause).split('\n')[0]}). Call entityManager.reset() and load them again.`,
+        { cause },
+      );
+    }
+    return this;
+  }
+
+  /** @internal Keeps work that is under way for the next flush to wait for, and to fail with. */
+  awaitAtFlush(work: MaybePromise<unknown>): void {
+    if (isThenable(work)) {
+      Promise.resolve(work).catch(() => undefined);
+      this.deferred.push(() => work);
+    }
+  }
+
+  /** @internal Whether there was any. */
+  async runDeferred(): Promise<boolean> {
+    const hadWork = this.deferred.length > 0;
+    while (this.deferred.length > 0) {
+      for (const task of this.deferred.splice(0)) {
+        await task();
+      }
+    }
+    return hadWork;
+  }
+
+  /** @internal Closes it if it holds changes, which a later flush would write without the rest of their transaction. */
+  abandon(cause: unknown): void {
+    try {
+      if (!this.hasChanges) {
+        return;
+      }
+    } catch {
+      // A value that cannot even be compared is a change too.
+    }
+    this.close(cause);
+  }
+
+  private get hasChanges(): boolean {
+    const isTouched = (state: EntityState): boolean =>
+      state.writes !== undefined ||
+      state.model.collections.some((relation) => isReplaced(state, relation)) ||
+      [...(state.collections?.values() ?? [])].some((collection: Collection<object>) => contentsOf(collection).isDirty);
+    return (
+      this.insertions.size + this.deletions.size > 0 || this.states.some(isTouched) || findUpdates(this).length > 0
+    );
+  }
+
+  /** Visits an entity and those that an operation cascades to. It goes no further where `visit` gives no state. */
+  private cascade(root: object, operation: Cascade, visit: (entity: object) => EntityState | undefined): void {
+    const entities = new Set([root]);
+    for (const entity of entities) {
+      const state = visit(entity);
+      for (const relation of state?.model.relations.values() ?? []) {
+        for (const related of cascades(relation, operation) ? relatedEntities(state!, relation) : []) {
+          targetModelOf(state!.model, relation, related);
+          entities.add(related);
+        }
+      }
+    }
+  }
+
+  private schedule(entity: Entity, wasDeleted: boolean): EntityState {
+    const model = this.context.models.of(entity, 'An entity to persist');
+    this.context.idGenerator.prepare(model, entity, wasDeleted);
+    const id = wasDeleted ? undefined : idOf(model, entity);
+    const rival = id && this.identityMap.get(model, id);
+    if (rival !== undefined && rival.status !== 'removed' && rival.isLoaded) {
+      throw new OrmError(
+        'duplicate_id',
+        `A new ${model.name} has the id of ${describeEntity(rival.model, id)}, which exists.`,
+      );
+    }
+    const state = new EntityState(entity, model, this.identityMap, id);
+    state.status = 'new';
+    state.isLoaded = true;
+    if (id !== undefined && rival === undefined) {
+      this.identityMap.add(state);
+    }
+    this.insertions.add(state);
+    this.revision++;
+    try {
+      model.collections.forEach((relation) => adoptCollection(state, relation));
+      this.announce('prePersist', state);
+    } catch (error) {
+      this.unschedule(entity);
+      throw error;
+    }
+    return state;
+  }
+
+  private unschedule(entity: object): EntityState {
+    const state = stateOf(entity)!;
+    this.insertions.delete(state);
+    this.identityMap.delete(state);
+    this.revision++;
+    forgetState(entity);
+    return state;
+  }
+
+  private announce(event: 'prePersist' | 'preRemove', state: EntityState): void {
+    const { lifecycle } = this.context;
+    const isStillDue = (): boolean => (event === 'prePersist' ? this.insertions : this.deletions).has(state);
+    if (!state.isLoaded) {
+      this.deferred.push(async () => {
+        await this.identityMap.loader.loadEntities(this.deletions);
+        return isStillDue() && state.isLoaded ? lifecycle.notify(event, state) : undefined;
+      });
+      return;
+    }
+    this.awaitAtFlush(lifecycle.callEntity(event, state));
+    if (lifecycle.hasListeners(event, state.model)) {
+      this.deferred.push(() => isStillDue() && lifecycle.callListeners(event, state));
+    }
+  }
+}

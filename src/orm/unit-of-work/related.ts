@@ -1,0 +1,75 @@
+import type { Cascade } from '../../mapping/index.ts';
+import { Collection, contentsOf, linkToOwner, unlinkFromOwner } from '../collections/Collection.ts';
+import type { EntityState } from '../entities/EntityState.ts';
+import { hasOwnAccessor, trackedCollection } from '../entities/lazyProperties.ts';
+import type { Entity, RelationModel, RemoteModel } from '../model/EntityModel.ts';
+import { describeValue, OrmError } from '../OrmError.ts';
+
+/** What a property holds, without making a collection or throwing for what is not loaded. */
+export function peek(state: EntityState, { kind, name }: RelationModel | RemoteModel): unknown {
+  if (kind === 'collection' || kind === 'inverse') {
+    return Object.hasOwn(state.entity, name) || hasOwnAccessor(state.model, name) ? state.entity[name] : undefined;
+  }
+  return state.isLoaded && !state.unread?.has(name) ? state.entity[name] : state.writes?.get(name);
+}
+
+/** The entities that a relation holds in memory. */
+export function relatedEntities(state: EntityState, relation: RelationModel | RemoteModel): readonly Entity[] {
+  const value = peek(state, relation);
+  if (value === null || value === undefined) {
+    return [];
+  }
+  if (relation.kind !== 'collection') {
+    return [value as Entity];
+  }
+  if (value instanceof Collection) {
+    return contentsOf(value as Collection<Entity>).items;
+  }
+  if (!Array.isArray(value) && !(value instanceof Set)) {
+    throw new OrmError(
+      'invalid_value',
+      `${state.model.name}.${relation.name} is a Collection, and holds ${describeValue(value)}.`,
+    );
+  }
+  return [...(value as Iterable<Entity>)];
+}
+
+export function cascades(relation: RelationModel, operation: Cascade): boolean {
+  return relation.metadata.cascade.includes(operation);
+}
+
+/** Whether a property no longer holds the collection that the ORM tracks for it. */
+export function isReplaced(state: EntityState, relation: RemoteModel): boolean {
+  const tracked = state.collections?.get(relation.name);
+  const value = peek(state, relation);
+  return tracked === undefined ? value !== undefined || state.status === 'new' : value !== tracked;
+}
+
+/** Tracks the collection that a property holds in place of the one that it held, which must be loaded. */
+export function adoptCollection(state: EntityState, relation: RemoteModel): void {
+  const { entity } = state;
+  const { name, metadata } = relation;
+  const value = peek(state, relation);
+  const previous = state.status === 'new' ? state.collections?.get(name) : trackedCollection(state, relation);
+  const isFree = value instanceof Collection && (contentsOf(value).owner ?? entity) === entity;
+  // An array, or the collection of another entity, is copied.
+  const items = value instanceof Collection ? (value as Collection<object>) : relatedEntities(state, relation);
+  const collection = isFree ? (value as Collection<object>) : new Collection<object>(items);
+  const contents = contentsOf(collection).bind(entity, metadata);
+  if (contents.needsLinking) {
+    contents.items.forEach((item) => linkToOwner(contents, item));
+    contents.needsLinking = false;
+  }
+  if (previous !== undefined) {
+    const old = contentsOf(previous);
+    old.items.filter((item) => !contents.has(item)).forEach((item) => unlinkFromOwner(contents, item));
+    old.orphans?.forEach((item) => (contents.orphans ??= new Set()).add(item));
+    Object.assign(contents, { snapshot: old.snapshot, wasCleared: old.wasCleared, isDirty: true });
+  } else {
+    Object.assign(contents, { snapshot: [], isDirty: contents.items.length > 0 });
+  }
+  if (value !== collection) {
+    entity[name] = collection;
+  }
+  (state.collections ??= new Map()).set(name, collection);
+}
