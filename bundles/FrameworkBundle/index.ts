@@ -1,3 +1,4 @@
+export { Assets } from './Asset/Assets.ts';
 export { runCommand } from './Console/runCommand.ts';
 export { runConsole } from './Console/runConsole.ts';
 export { Controller } from './Controller/Controller.ts';

@@ -45,6 +45,14 @@ describe('text', () => {
     expect(decodeText(bytes, 'a.yml')).toBe(text);
   });
 
+  test('XML is read in the legacy encoding that it declares, unless it has been saved as UTF-8 since', () => {
+    const xml = '<?xml version="1.0" encoding="windows-1252"?><a>Zoë</a>';
+    expect([Buffer.from(xml, 'latin1'), Buffer.from(xml)].map((bytes) => decodeText(bytes, 'a.xml'))).toEqual([
+      xml,
+      xml,
+    ]);
+  });
+
   test.each([
     [Buffer.from('a: 1\nb: Zoë\n', 'latin1'), /a\.yml:2: .*Windows-1252.*Save the file as UTF-8/],
     [Buffer.from([0xff, 0xfe, 0, 0, 0x61, 0, 0, 0]), /UTF-32/],

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { displayPath, messageOf } from '../../support/index.ts';
 import { ConfigError } from '../ConfigError.ts';
@@ -12,6 +13,17 @@ function detectEncoding(bytes: Uint8Array): string {
     return 'utf-16le';
   }
   return start.startsWith('feff') || /^00(?!00)..00(?!00)..$/.test(start) ? 'utf-16be' : 'utf-8';
+}
+
+/** The legacy encoding that an XML declaration names. Bytes that are valid UTF-8 were saved again since, and are that. */
+function declaredEncoding(bytes: Uint8Array): string | undefined {
+  const start = Buffer.from(bytes.subarray(0, 100)).toString('latin1');
+  const label = /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)["']/i.exec(start)?.[1];
+  try {
+    return label === undefined || isUtf8(bytes) ? undefined : new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
 }
 
 function encodingError(file: string, problem: string, line?: number): ConfigError {
@@ -38,7 +50,7 @@ export function normalizeText(text: string): string {
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark, to text whose lines end in `\n`. */
 export function decodeText(bytes: Uint8Array, file: string): string {
   checkSize(bytes.length, file);
-  const encoding = detectEncoding(bytes);
+  const encoding = declaredEncoding(bytes) ?? detectEncoding(bytes);
   if (encoding === 'utf-32') {
     throw encodingError(file, 'The file is UTF-32, which is not supported.');
   }
