@@ -72,6 +72,33 @@ describe('a fault in decorators is named with its line and its fix', () => {
       ),
       'A.b refers to I, which may mean X or Y. Choose one under doctrine.orm.resolve_target_entities:\n    I: X',
     ],
+    [
+      'an inverse side over a plain property',
+      entity(`all: string[] = []; @ManyToOne({ inversedBy: 'all' }) a!: Ref<A>;`),
+      'which is declared as string[]',
+    ],
+    [
+      'an extension that a subclass clashes with',
+      entity(
+        '',
+        '@Entity() export class B extends A { @Column() x!: string; }\n@EntityExtension(A) export class X { @Column() x!: string; }',
+        `@InheritanceType('JOINED')`,
+      ),
+      'Model.ts:3: B: "x" is added to an entity that it extends, at Model.ts:4',
+    ],
+    [
+      'two extensions of one name',
+      entity(
+        '',
+        '@EntityExtension(A) export class X { @Column() x!: string; }\n@EntityExtension(A) export class Y { @Column() x!: string; }',
+      ),
+      'Model.ts:4: A: "x" is mapped already, at Model.ts:3',
+    ],
+    [
+      'a behaviour in an embeddable',
+      entity('@Embedded() e!: E;', `@Embeddable() export class E { @MappingExtension('x') a!: string; }`),
+      'where behaviours do not reach',
+    ],
     ['a one-to-many with no owner', entity('@OneToMany() b!: Collection<B>;'), '"b" needs "mappedBy"'],
     [
       'a mistyped mappedBy',
@@ -199,6 +226,7 @@ describe('a fault in a mapping file is named with its line and its fix', () => {
       'A.orm.yml:4: A: prePersist calls A.x(), which does not exist',
     ],
     ['an unknown class', ['A.orm.yml', 'App\\Modle: {}'], 'A.orm.yml:1: Cannot find App\\Modle'],
+    ['an empty file', ['A.orm.yml', ''], 'A.orm.yml: A mapping file must be a map'],
     ['a list as the document', ['A.orm.yml', '- a'], 'A.orm.yml: A mapping file must be a map'],
     [
       'an unknown element',

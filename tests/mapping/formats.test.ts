@@ -120,6 +120,16 @@ describe('mapping files', () => {
     expect(await from(name, content)).toEqual(await from('all.orm.yml', YAML));
   });
 
+  it("may have the empty values that Doctrine's exporter writes", async () => {
+    const loose = YAML.replace(
+      '{ targetEntity: User } }',
+      '{ targetEntity: User, mappedBy: null, cascade: {}, joinColumns: {}, orphanRemoval: false } }',
+    )
+      .replace('indexBy: id,', 'indexBy: id, joinTable: null, orderBy: null,')
+      .replace('type: string(10)', "length: '10', precision: 0, scale: 0, notUpdatable: false");
+    expect(await from('all.orm.yml', loose)).toEqual(await from('all.orm.yml', YAML));
+  });
+
   it('give the same field in YAML and XML, whatever its options', async () => {
     const project = createProject();
     const field = fc.record(

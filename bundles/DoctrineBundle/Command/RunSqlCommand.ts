@@ -23,7 +23,7 @@ export class RunSqlCommand implements Command {
   constructor(private readonly registry: ManagerRegistry) {}
 
   async execute({ sql, connection, format }: InputOf<typeof RunSqlCommand>, io: ConsoleIO): Promise<void> {
-    const result = await this.registry.getConnection(connection).run(sql, []);
+    const result = await this.registry.getConnection(connection).execute(sql);
     const { columns, affected } = result;
     const rows = result.rows.map((row) => row.map(toPlain));
     if (format === 'json') {

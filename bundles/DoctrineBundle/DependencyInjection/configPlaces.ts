@@ -1,6 +1,6 @@
 import { ConfigError, locationOf } from 'partita/config';
 import type { ContainerBuilder } from 'partita/dependency-injection';
-import type { SourceLocation } from 'partita/support';
+import { messageOf, type SourceLocation } from 'partita/support';
 
 function contains(value: unknown, [key, ...rest]: readonly string[]): boolean {
   const isMap = typeof value === 'object' && value !== null;
@@ -20,4 +20,18 @@ export function placeOf(container: ContainerBuilder, ...path: string[]): SourceL
 export function configError(container: ContainerBuilder, path: readonly string[], problem: string): ConfigError {
   const location = placeOf(container, ...path);
   return new ConfigError('invalid_config', `doctrine.${path.join('.')}: ${problem}`, { location });
+}
+
+/** The full name of a class that config names at `path`, which must extend an export of `partita/orm`. */
+export function subclassAt(container: ContainerBuilder, path: readonly string[], name: string, base: string): string {
+  let info;
+  try {
+    info = container.reflector.reflect(name);
+  } catch (error) {
+    throw configError(container, path, messageOf(error));
+  }
+  if (!container.reflector.isSubtype(info, `partita/orm#${base}`)) {
+    throw configError(container, path, `${name} must extend ${base} from "partita/orm".`);
+  }
+  return info.name;
 }

@@ -1,15 +1,17 @@
 import type { ResourceSet } from 'partita/config';
 import type { ServiceLocator } from 'partita/dependency-injection';
 import {
+  type ClassMetadata,
   type CompiledMapping,
   compileMapping,
   type CompileMappingOptions,
   type LifecycleEvent,
   type LoadClassMetadataEvent,
   type LoadClassMetadataListener,
+  MappingError,
   type NamingStrategyInterface,
 } from 'partita/mapping';
-import { Reflector, type ReflectorOptions } from 'partita/reflection';
+import { isNamedType, Reflector, type ReflectorOptions } from 'partita/reflection';
 import type { SourceLocation } from 'partita/support';
 import { DoctrineError } from '../DoctrineError.ts';
 
@@ -25,6 +27,24 @@ interface EntityListeners {
   /** The classes that the container can give. */
   readonly services: readonly string[];
   readonly attachments: readonly Attachment[];
+}
+
+/** The manager makes an entity's repository from itself and the entity's name. */
+function checkRepository({ name, repository, location }: ClassMetadata, reflector: Reflector): void {
+  const info = repository && reflector.reflect(repository.className);
+  if (info === undefined) {
+    return;
+  }
+  const refuse = (problem: string): never => {
+    throw new MappingError('invalid_mapping', `${name}: its repository class ${info.name} ${problem}`, { location });
+  };
+  if (!reflector.isSubtype(info, 'partita/orm#Repository')) {
+    refuse(`must extend Repository from "partita/orm".`);
+  }
+  const [, second, ...others] = info.constructorParameters;
+  if (others.some(({ optional }) => !optional) || (second !== undefined && isNamedType(second.type))) {
+    refuse('needs other services, which the manager cannot give it. Remove "repositoryClass", and inject the class.');
+  }
 }
 
 /** Compiles the mapping of one entity manager. A warm boot does not load it. */
@@ -47,6 +67,7 @@ export class MappingCompiler {
     const { namingStrategy } = this;
     const compiled = await compileMapping({ ...this.options, reflector, resources, namingStrategy, listeners });
     this.checkEntityListeners(compiled, reflector);
+    compiled.entities.forEach((entity) => checkRepository(entity, reflector));
     return compiled;
   }
 

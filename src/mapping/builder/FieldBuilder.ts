@@ -1,5 +1,5 @@
 import { isNamedType } from '../../reflection/index.ts';
-import { didYouMean } from '../../support/index.ts';
+import { didYouMean, formatLocation } from '../../support/index.ts';
 import { type ClassMapping, mergeOptions } from '../definition/ClassMapping.ts';
 import type { EmbeddedMapping, FieldMapping } from '../definition/PropertyMapping.ts';
 import { declaredTypeOf } from '../factory/declaredTypes.ts';
@@ -44,6 +44,17 @@ export class FieldBuilder {
       const declared = mapping.info.properties.get(name);
       if ((declared?.accessor && declared.readonly) || mapping.info.methods.has(name)) {
         throw mapping.error(`"${name}" is a method or has only a getter, so it cannot be loaded.`, location);
+      }
+      const inherited = mapping.parent?.findProperty(name);
+      if (inherited !== undefined) {
+        const problem = `"${name}" is added to an entity that it extends, at ${formatLocation(inherited.location)}.`;
+        throw mapping.error(`${problem} Rename one of the two.`, location);
+      }
+      if (holder.path !== undefined && property.options.extensions !== undefined) {
+        throw mapping.error(
+          `"${name}" is in an embeddable, where behaviours do not reach. Map it on the entity.`,
+          location,
+        );
       }
       if (property.kind === 'field') {
         this.addField(holder, property);

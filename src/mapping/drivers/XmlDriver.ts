@@ -119,7 +119,7 @@ export class XmlDriver {
   private convert(element: XmlElement, naming?: string): Data {
     const data: Data = {};
     for (const [name, text] of Object.entries(element.attributes).filter(([name]) => name !== naming)) {
-      if (name !== 'use-column-prefix') {
+      if (name !== 'use-column-prefix' && name !== 'field-name') {
         data[camelCase(name)] = typed(camelCase(name), text);
       }
     }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { entriesOf, locationOf, validateConfig } from '../../config/index.ts';
-import { didYouMean, isPlainObject, type SourceLocation } from '../../support/index.ts';
+import { didYouMean, type SourceLocation } from '../../support/index.ts';
 import { ClassMapping } from '../definition/ClassMapping.ts';
 import type { LifecycleMethods } from '../definition/classOptions.ts';
 import type { DefinedMapping } from '../definition/defineMapping.ts';
@@ -17,6 +17,7 @@ export type Locate = (collection: object, key: string) => SourceLocation | undef
 
 const KINDS = ['embedded', 'oneToOne', 'manyToOne', 'oneToMany', 'manyToMany', 'polymorphic'] as const;
 const section = z.record(z.string(), z.unknown());
+const associationKeySchema = z.object({ associationKey: z.literal(true) });
 const indexes = z.union([z.array(z.unknown()), section]);
 const definitionSchema = z
   .object({
@@ -34,12 +35,6 @@ const definitionSchema = z
     entityListeners: section,
   })
   .partial();
-
-/** `type: string(50)` is a type with its length. */
-function withLength(options: unknown): unknown {
-  const [, type, length] = (isPlainObject(options) && /^(\w+)\((\d+)\)$/.exec(String(options.type))) || [];
-  return type === undefined ? options : { ...(options as Section), type, length: Number(length) };
-}
 
 class DefinitionReader {
   constructor(
@@ -68,7 +63,8 @@ class DefinitionReader {
         this.map(kind, name, options, location);
       }
     }
-    for (const { name, location } of ids.filter((id) => id.options.associationKey)) {
+    for (const { name, options, location } of ids.filter((id) => id.options.associationKey)) {
+      validateConfig(associationKeySchema, options, `${this.mapping.name}.${name}`, location);
       if (!this.mapping.properties.get(name)?.kind.endsWith('ToOne')) {
         throw this.mapping.error(`the association key "${name}" needs a manyToOne or oneToOne of that name.`, location);
       }
@@ -93,7 +89,7 @@ class DefinitionReader {
       const hint = didYouMean(name, info.properties.keys()) || ' Declare it there; a #private one cannot be mapped.';
       throw this.mapping.error(`"${name}" is mapped, but the class has no such property.${hint}`, location);
     }
-    this.mapping.mapProperty(kind, name, withLength(options), location);
+    this.mapping.mapProperty(kind, name, options, location);
   }
 }
 

@@ -7,6 +7,7 @@ import { MappingError } from '../MappingError.ts';
 import type { DeclaredClass } from './DeclaredClass.ts';
 import { readDecorators } from './readDecorators.ts';
 import { readDefinition } from './readDefinition.ts';
+import { tidyYaml } from './tidyYaml.ts';
 import { XmlDriver } from './XmlDriver.ts';
 
 export type MappingFormat = 'attribute' | 'yml' | 'xml' | 'ts';
@@ -30,11 +31,12 @@ async function* readClasses(file: string, classes: ClassFinder): AsyncIterable<D
 }
 
 async function* readYaml(file: string, classes: ClassFinder): AsyncIterable<DeclaredClass> {
-  const document = loadYaml(file) ?? {};
+  const document = loadYaml(file);
   if (!isPlainObject(document)) {
     throw invalidFile(file, 'be a map from class names to their mappings');
   }
   for (const [target, definition] of entriesOf(document)) {
+    tidyYaml(definition);
     yield readDefinition({ target, definition }, locationOf(document, target) ?? { file }, classes);
   }
 }
@@ -57,8 +59,8 @@ async function* readModule(file: string, classes: ClassFinder): AsyncIterable<De
 
 const DRIVERS: Record<MappingFormat, { readonly files: RegExp; readonly read: Driver }> = {
   attribute: { files: /(?<!\.(d|orm|test|spec))\.m?[jt]s$/, read: readClasses },
-  yml: { files: /\.(orm|dcm)\.ya?ml$/, read: readYaml },
-  xml: { files: /\.(orm|dcm)\.xml$/, read: readXml },
+  yml: { files: /\.(orm|dcm)\.ya?ml$/i, read: readYaml },
+  xml: { files: /\.(orm|dcm)\.xml$/i, read: readXml },
   ts: { files: /\.orm\.m?[jt]s$/, read: readModule },
 };
 

@@ -27,7 +27,7 @@ export const XML_GRAMMAR: Readonly<Record<string, Rule>> = {
   index: ['name columns fields flags', 'options'],
   'unique-constraints': ['', 'unique-constraint'],
   'unique-constraint': ['name columns fields', 'options'],
-  'discriminator-column': ['name type length column-definition', 'options'],
+  'discriminator-column': ['name field-name type length column-definition', 'options'],
   'discriminator-map': ['', 'discriminator-mapping'],
   'discriminator-mapping': ['value class', ''],
   'lifecycle-callbacks': ['', 'lifecycle-callback'],
@@ -41,7 +41,7 @@ export const XML_GRAMMAR: Readonly<Record<string, Rule>> = {
   field: [`${COLUMN} nullable unique insertable updatable generated version`, 'options extensions'],
   embedded: ['name class column-prefix use-column-prefix nullable', 'extensions'],
   'one-to-one': [`${RELATION} mapped-by inversed-by orphan-removal`, `${RELATION_PARTS} join-column join-columns`],
-  'many-to-one': [`${RELATION} inversed-by`, `${RELATION_PARTS} join-column join-columns`],
+  'many-to-one': [`${RELATION} inversed-by orphan-removal`, `${RELATION_PARTS} join-column join-columns`],
   'one-to-many': [`${RELATION} mapped-by index-by orphan-removal`, `${RELATION_PARTS} order-by`],
   'many-to-many': [
     `${RELATION} mapped-by inversed-by index-by orphan-removal`,

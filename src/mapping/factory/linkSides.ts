@@ -1,3 +1,4 @@
+import { isNamedType } from '../../reflection/index.ts';
 import { didYouMean, formatLocation } from '../../support/index.ts';
 import type { ClassMapping } from '../definition/ClassMapping.ts';
 import { type AssociationMapping, isAssociation } from '../definition/PropertyMapping.ts';
@@ -74,6 +75,11 @@ function linkOwningSide(mapping: ClassMapping, owning: AssociationMapping, entit
   const target = entities.get(targetEntity as string)!;
   const inverse = target.findProperty(inversedBy);
   if (inverse === undefined) {
+    const declared = target.info.properties.get(inversedBy)?.type;
+    if (declared !== undefined && declared.kind !== 'unknown' && !isNamedType(declared)) {
+      const problem = `"${name}" is inversed by ${target.name}.${inversedBy}, which is declared as ${declared.text}.`;
+      throw mapping.error(`${problem} Declare it as a Collection or a Ref, or choose another "inversedBy".`, location);
+    }
     target.mapProperty(OPPOSITE[kind], inversedBy, { targetEntity: mapping.name, mappedBy: name }, location);
     return;
   }

@@ -4,6 +4,7 @@ import { type ContainerBuilder, type Reference, service } from 'partita/dependen
 import { z } from 'zod';
 import { RunSqlCommand } from '../../Command/RunSqlCommand.ts';
 import { aliasByType } from '../aliasByType.ts';
+import { subclassAt } from '../configPlaces.ts';
 import { defineSection } from '../Section.ts';
 
 const CONNECTION = 'partita/orm#Connection';
@@ -52,7 +53,8 @@ export default defineSection({
   load({ dbal, connections }, container) {
     const types = Object.fromEntries(
       Object.entries(dbal.types).map(([name, className]) => {
-        container.register(`doctrine.dbal.type.${name}`, className).autowirable = false;
+        const typeClass = subclassAt(container, ['dbal', 'types', name], className, 'Type');
+        container.register(`doctrine.dbal.type.${name}`, typeClass).autowirable = false;
         return [name, service(`doctrine.dbal.type.${name}`)];
       }),
     );

@@ -1,6 +1,6 @@
 import { classValue } from 'partita/dependency-injection';
 import { z } from 'zod';
-import { configError } from '../configPlaces.ts';
+import { subclassAt } from '../configPlaces.ts';
 import { defineSection } from '../Section.ts';
 
 const filter = z.object({
@@ -22,15 +22,15 @@ export default defineSection({
     },
   },
   load({ managers }, container) {
-    const { reflector } = container;
     for (const { name: manager, config, options } of managers) {
       for (const [name, settings] of Object.entries(config.filters)) {
-        const info = reflector.find(settings.class);
-        if (info === undefined || !reflector.isSubtype(info, 'partita/orm#SqlFilter')) {
-          const problem = `${settings.class} ${info ? 'does not extend SqlFilter' : 'is not found'}. Name a class that extends SqlFilter.`;
-          throw configError(container, ['orm', 'entity_managers', manager, 'filters', name], problem);
-        }
-        Object.assign((options.filters ??= {}) as object, { [name]: { ...settings, class: classValue(info.name) } });
+        const className = subclassAt(
+          container,
+          ['orm', 'entity_managers', manager, 'filters', name],
+          settings.class,
+          'SqlFilter',
+        );
+        Object.assign((options.filters ??= {}) as object, { [name]: { ...settings, class: classValue(className) } });
       }
     }
   },

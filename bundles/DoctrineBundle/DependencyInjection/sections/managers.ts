@@ -4,6 +4,7 @@ import { EntityArgumentResolver } from '../../Controller/EntityArgumentResolver.
 import { ManagerRegistry } from '../../ManagerRegistry.ts';
 import { aliasByType } from '../aliasByType.ts';
 import { RepositoriesPass } from '../Compiler/RepositoriesPass.ts';
+import { subclassAt } from '../configPlaces.ts';
 import { defineSection, type Member } from '../Section.ts';
 
 const ENTITY_MANAGER = 'partita/orm#EntityManager';
@@ -20,7 +21,9 @@ export default defineSection({
   },
   load({ connections, managers }, container) {
     for (const { name, id, connection, config, options } of managers) {
-      const repositoryClass = config.default_repository_class;
+      const path = ['orm', 'entity_managers', name, 'default_repository_class'];
+      const repositoryClass =
+        config.default_repository_class && subclassAt(container, path, config.default_repository_class, 'Repository');
       Object.assign(options, {
         name,
         connection: servicesOf(connections)[connection],
@@ -36,7 +39,10 @@ export default defineSection({
       .setArguments([servicesOf(connections), servicesOf(managers), connections[0]!.name, managers[0]!.name])
       .setPublic();
     container.setAlias(ManagerRegistry, 'doctrine', { public: true });
-    container.register('doctrine.argument_resolver', EntityArgumentResolver).addTag('controller.argument_resolver');
+    // After the resolvers that go by a decorator, such as that of the current user.
+    container
+      .register('doctrine.argument_resolver', EntityArgumentResolver)
+      .addTag('controller.argument_resolver', { priority: -10 });
     container.addCompilerPass(new RepositoriesPass(), 900);
   },
 });

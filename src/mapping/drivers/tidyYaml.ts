@@ -1,0 +1,56 @@
+import { isPlainObject } from '../../support/index.ts';
+
+type Section = Record<string, unknown>;
+
+const PROPERTY_SECTIONS = ['id', 'fields', 'embedded', 'oneToOne', 'manyToOne', 'oneToMany', 'manyToMany'];
+const OVERRIDE_SECTIONS = ['attributeOverride', 'associationOverride'];
+const MAY_BE_EMPTY =
+  /^(mappedBy|inversedBy|indexBy|orderBy|cascade|join(Table|Columns?)|inverseJoinColumns|onDelete|length|precision|scale|options|columnDefinition|columnPrefix|schema)$/;
+
+function isEmpty(value: unknown): boolean {
+  return value === null || (typeof value === 'object' && Object.keys(value).length === 0);
+}
+
+function saysNothing(options: Section, key: string): boolean {
+  const value = options[key];
+  return (
+    (MAY_BE_EMPTY.test(key) && isEmpty(value)) ||
+    key === 'fieldName' ||
+    key === 'quoted' ||
+    (key === 'associationKey' && !value)
+  );
+}
+
+function sectionsIn(value: unknown): Section[] {
+  return typeof value === 'object' && value !== null ? Object.values(value).filter(isPlainObject) : [];
+}
+
+function tidyOptions(options: Section): void {
+  for (const [key, value] of Object.entries(options)) {
+    if (saysNothing(options, key)) {
+      delete options[key];
+    } else if (/^(length|precision|scale)$/.test(key) && typeof value === 'string' && /^\d+$/.test(value)) {
+      options[key] = Number(value);
+    } else if (key === 'notInsertable' || key === 'notUpdatable') {
+      options[key.slice('not'.length).toLowerCase()] = !value;
+      delete options[key];
+    } else if (key === 'joinTable' || key === 'joinColumn') {
+      sectionsIn([value]).forEach(tidyOptions);
+    } else if (key === 'joinColumns' || key === 'inverseJoinColumns') {
+      sectionsIn(value).forEach(tidyOptions);
+    }
+  }
+  const [, type, length] = /^(\w+)\((\d+)\)$/.exec(String(options.type)) ?? [];
+  Object.assign(options, type !== undefined && { type, length: Number(length) });
+}
+
+/**
+ * Rewrites, in place so that lines are kept, the loose forms that Doctrine reads and its exporter writes:
+ * `mappedBy: null`, `cascade: {}`, `length: '50'`, `type: string(50)`.
+ */
+export function tidyYaml(definition: unknown): void {
+  if (isPlainObject(definition)) {
+    const properties = [...PROPERTY_SECTIONS, ...OVERRIDE_SECTIONS].flatMap((key) => sectionsIn(definition[key]));
+    [...properties, ...sectionsIn([definition.discriminatorColumn])].forEach(tidyOptions);
+  }
+}

@@ -1,0 +1,240 @@
+import * as fc from 'fast-check';
+import { Translations } from 'partita/doctrine-bundle';
+import { Request } from 'partita/http-foundation';
+import { runInScope } from 'partita/scope';
+import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { slugify } from '../../../bundles/DoctrineBundle/Behaviour/Slug/slugify.ts';
+import { bootFault, DATABASES, ID, model, sharedApplication } from './support.ts';
+
+const application = sharedApplication({
+  'config/config.yml': `
+    doctrine: { dbal: { url: '%env(DATABASE_URL)%' } }
+    services: { App\\: { resource: ../app } }`,
+  'app/Resources/config/doctrine/Leaf.orm.yml': `
+    App\\Entity\\Model#Leaf:
+      extensions: { softDeletable: ~ }
+      id: { id: { generator: ~ } }
+      fields: { title: ~, slug: { extensions: { sluggable: { fields: [title] } } } }`,
+  'app/Resources/config/doctrine/Twig.orm.xml': `
+    <doctrine-mapping><entity name="App\\Entity\\Model#Twig"><id name="id"><generator/></id><field name="title"/>
+      <field name="slug"><extensions><extension name="sluggable">
+        <option name="fields"><option>title</option></option><option name="unique">false</option>
+      </extension></extensions></field>
+    </entity></doctrine-mapping>`,
+  'app/Entity/Model.ts': model(`
+    export class Leaf { id!: number; title!: string; slug!: string; }
+    export class Twig { id!: number; title!: string; slug!: string; }
+    export class Actor implements BlameProviderInterface {
+      user: object | null = null;
+      currentUser() { return this.user; }
+    }
+    @Entity() export class Person { ${ID} @Column() name!: string; toString() { return this.name; } }
+    @Entity() export class Memo {
+      ${ID}
+      @Column() status = 'draft';
+      @Timestampable('create') createdAt!: Date;
+      @Timestampable('update') updatedAt!: Date;
+      @Timestampable({ on: 'change', field: 'status', value: 'live' }) publishedAt!: Date | null;
+      @Blameable('create') @ManyToOne() createdBy!: Ref<Person> | null;
+      @Blameable('update') updatedBy!: string | null;
+    }
+    @Entity() @SoftDeletable() export class Article {
+      ${ID}
+      @Column() title!: string;
+      @Sluggable({ fields: ['title'] }) @Column({ length: 16 }) slug!: string;
+      @ManyToOne({ inversedBy: 'articles' }) author!: Ref<Person> | null;
+      @ManyToMany() readers!: Collection<Person>;
+      @OneToMany({ mappedBy: 'article', cascade: ['remove'] }) notes!: Collection<Note>;
+      @OneToMany({ mappedBy: 'article', cascade: ['persist', 'remove'] }) replies!: Collection<Reply>;
+      deletedAt!: Date | null;
+    }
+    @Entity() export class Note { ${ID} @ManyToOne() article!: Ref<Article>; }
+    @Entity() @SoftDeletable({ field: 'goneAt' }) export class Reply { ${ID} @ManyToOne() article!: Ref<Article>; }
+    @Entity() export class Chapter {
+      ${ID}
+      @Column() title!: string;
+      @ManyToOne({ cascade: ['persist'] }) owner!: Ref<Person> | null;
+      @Sluggable({ fields: ['title'], scope: ['owner'], updatable: true, separator: '_' }) slug!: string;
+    }
+    @Entity() export class Page { ${ID} @Translatable() translations!: Collection<PageText>; }
+    @Entity() export class PageText extends Translation<Page> { @Column() title!: string; }`),
+});
+
+describe.each(DATABASES)('behaviours, on %s', (platform) => {
+  let kernel, em;
+
+  const make = (name, values) => Object.assign(em.create(name), values);
+  const save = (...entities) =>
+    runInScope(async () => (entities.forEach((entity) => em.persist(entity)), await em.flush(), entities));
+  const find = (name, id) => runInScope(() => em.find(name, id));
+  const change = async (name, id, values) => {
+    await runInScope(async () => (Object.assign(await em.find(name, id), values), em.flush()));
+    return find(name, id);
+  };
+  const remove = (name, id) => runInScope(async () => (em.remove(await em.find(name, id)), em.flush()));
+  const slugsOf = (entities) => entities.map(({ slug }) => slug);
+
+  beforeAll(async () => {
+    ({ kernel, em } = await application.on(platform));
+  });
+  afterEach(() => vi.useRealTimers());
+
+  it('stamp the times of creation, update and change, and keep one that is set by hand', async () => {
+    const day = (number) => new Date(Date.UTC(2030, 0, number));
+    vi.useFakeTimers({ toFake: ['Date'], now: day(1) });
+    const [{ id }] = await save(make('Memo'));
+    expect(await find('Memo', id)).toMatchObject({ createdAt: day(1), updatedAt: day(1), publishedAt: null });
+    vi.setSystemTime(day(2));
+    expect(await change('Memo', id, {})).toMatchObject({ updatedAt: day(1) });
+    expect(await change('Memo', id, { status: 'review' })).toMatchObject({ updatedAt: day(2), publishedAt: null });
+    vi.setSystemTime(day(3));
+    expect(await change('Memo', id, { status: 'live', updatedAt: day(9) })).toMatchObject({
+      createdAt: day(1),
+      updatedAt: day(9),
+      publishedAt: day(3),
+    });
+  });
+
+  it('blame the current user, as a relation and as a name', async () => {
+    const actor = await kernel.container.get('App\\Entity\\Model#Actor');
+    const [ada] = await save(make('Person', { name: 'Ada' }));
+    const memo = make('Memo');
+    await runInScope(async () => {
+      actor.user = await em.find('Person', ada.id);
+      em.persist(memo);
+      await em.flush();
+    });
+    actor.user = 'cron';
+    const changed = await change('Memo', memo.id, { status: 'review' });
+    actor.user = null;
+    expect([memo.updatedBy, changed.createdBy.id, changed.updatedBy]).toEqual(['Ada', ada.id, 'cron']);
+  });
+
+  it('number the slugs that are taken: in one flush, in the database, and by removed rows', async () => {
+    const first = await save(make('Article', { title: 'Café Noir' }), make('Article', { title: 'cafe noir!' }));
+    await remove('Article', first[0].id);
+    const second = await save(make('Article', { title: 'Other', slug: 'CAFÉ noir' }), make('Article', { title: '%' }));
+    expect(slugsOf([...first, ...second])).toEqual(['cafe-noir', 'cafe-noir-1', 'cafe-noir-2', 'article']);
+    expect((await change('Article', first[1].id, { title: 'New' })).slug).toBe('cafe-noir-1');
+    expect((await change('Article', first[1].id, { slug: '' })).slug).toBe('new');
+  });
+
+  it('are set in YAML and XML too', async () => {
+    const saved = await save(...['Leaf', 'Leaf', 'Twig', 'Twig'].map((name) => make(name, { title: 'A b' })));
+    expect(slugsOf(saved)).toEqual(['a-b', 'a-b-1', 'a-b', 'a-b']);
+    await remove('Leaf', saved[0].id);
+    expect(await em.connection.fetchColumn('SELECT slug FROM leaf WHERE deleted_at IS NOT NULL')).toEqual(['a-b']);
+  });
+
+  it('fit a slug and its number into the column', async () => {
+    const title = 'A very long title indeed';
+    const saved = [...(await save(make('Article', { title }))), ...(await save(make('Article', { title })))];
+    expect(slugsOf(saved)).toEqual(['a-very-long-titl', 'a-very-long-ti-1']);
+  });
+
+  it('keep slugs unique within a scope, and update them when asked to', async () => {
+    const owner = make('Person', { name: 'Bo' });
+    const chapters = await save(
+      ...[owner, owner, null].map((one) => make('Chapter', { title: 'Part One', owner: one })),
+    );
+    expect(slugsOf(chapters)).toEqual(['part_one', 'part_one_1', 'part_one']);
+    expect((await change('Chapter', chapters[0].id, { title: 'Part  one' })).slug).toBe('part_one');
+    expect((await change('Chapter', chapters[1].id, { title: 'Two' })).slug).toBe('two');
+    expect((await change('Chapter', chapters[0].id, { owner: null })).slug).toBe('part_one_1');
+  });
+
+  it('hide what is removed from finds, queries and collections, until it is restored', async () => {
+    const author = make('Person', { name: 'Cy' });
+    const article = make('Article', { title: 'Gone', author });
+    article.readers.add(author);
+    await save(author, article);
+    await runInScope(async () => {
+      em.remove(em.getReference('Article', article.id));
+      await em.flush();
+      expect(await em.find('Article', article.id)).toBeNull();
+      expect(await em.createQuery("SELECT a FROM Article a WHERE a.title = 'Gone'").getResult()).toEqual([]);
+      expect(await (await em.find('Person', author.id)).articles.count()).toBe(0);
+      const hidden = await em.filters.without('soft_deletable', () => em.find('Article', article.id));
+      expect(hidden.deletedAt).toBeInstanceOf(Date);
+      hidden.deletedAt = null;
+      await em.flush();
+    });
+    expect(await runInScope(async () => (await em.find('Article', article.id)).readers.count())).toBe(1);
+  });
+
+  it('hide soft-deletable children with their parent, and keep the others', async () => {
+    const [article, note, reply] = [make('Article', { title: 'Parent' }), make('Note'), make('Reply')];
+    article.notes.add(note);
+    article.replies.add(reply);
+    await save(article, note);
+    await remove('Article', article.id);
+    expect([await find('Reply', reply.id), (await find('Note', note.id)).id]).toEqual([null, note.id]);
+    expect(await em.connection.fetchColumn('SELECT id FROM reply WHERE gone_at IS NOT NULL')).toEqual([reply.id]);
+  });
+
+  it('delete for good what is removed twice', async () => {
+    const [{ id }] = await save(make('Article', { title: 'Twice' }));
+    const rows = () => em.connection.fetchColumn('SELECT title FROM article WHERE id = ?', [id]);
+    await remove('Article', id);
+    expect(await rows()).toEqual(['Twice']);
+    await runInScope(
+      () => (
+        em.filters.disable('soft_deletable'),
+        em.find('Article', id).then((found) => (em.remove(found), em.flush()))
+      ),
+    );
+    expect(await rows()).toEqual([]);
+  });
+
+  it("translate by the request's locale, its language, or the default locale", async () => {
+    const [translations, requests] = [
+      await kernel.container.get(Translations),
+      await kernel.container.get('request_stack'),
+    ];
+    const page = make('Page');
+    (await translations.edit(page)).title = 'Colour';
+    (await translations.edit(page, 'fr')).title = 'Couleur';
+    await save(page);
+    await runInScope(async () => {
+      const found = await em.find('Page', page.id);
+      const request = Request.create('/', { attributes: { _locale: 'fr_CA' } });
+      expect((await requests.run(request, () => translations.get(found))).title).toBe('Couleur');
+      expect((await translations.get(found, 'de')).title).toBe('Colour');
+      expect(await translations.edit(found, 'fr')).toBe(await found.translations.get('fr'));
+    });
+    await remove('Page', page.id);
+    expect(await em.connection.fetchAll('SELECT * FROM page_text')).toEqual([]);
+  });
+});
+
+describe('a slug', () => {
+  it.each([
+    ["L'Été à Łódź: Straße № 5", 'lete-a-lodz-strasse-no-5'],
+    ['Привет, мой мир', 'привет-мой-мир'],
+    ['../<b>%_', 'b'],
+  ])('of %s is %s', (text, slug) => {
+    expect(slugify(text, '-')).toBe(slug);
+  });
+
+  it('has only letters, digits and single separators, and is its own slug', async () => {
+    await fc.assert(
+      fc.property(fc.string({ unit: 'grapheme' }), (text) => {
+        const slug = slugify(text, '-');
+        expect(slug).toMatch(/^([\p{L}\p{M}\p{N}]+(-[\p{L}\p{M}\p{N}]+)*)?$/u);
+        expect(slugify(slug, '-')).toBe(slug);
+      }),
+      { seed: 5, numRuns: 300 },
+    );
+  });
+});
+
+describe('a behaviour that cannot work stops the boot', () => {
+  it.each([
+    [`@Timestampable('create') at!: string;`, '"at" is timestampable, so it must be a Date'],
+    [`@Blameable('create') by!: string;`, 'register a service that implements BlameProviderInterface'],
+    [`@Column() title!: string; @Sluggable({ fields: ['titel'] }) slug!: string;`, 'Did you mean "title"?'],
+  ])('%s', async (members, message) => {
+    const files = { 'app/Entity/Thing.ts': model(`@Entity() export class Thing { ${ID} ${members} }`) };
+    expect(await bootFault(files)).toContain(message);
+  });
+});

@@ -1,0 +1,3 @@
+import { Bundle } from 'partita/http-kernel';
+
+export class AccountBundle extends Bundle {}

@@ -1,0 +1,12 @@
+import type { LoadClassMetadataEvent, LoadClassMetadataListener } from 'partita/mapping';
+import { RevisionListener } from './RevisionListener.ts';
+
+export class AuditMapping implements LoadClassMetadataListener {
+  loadClassMetadata({ mapping, is }: LoadClassMetadataEvent): void {
+    if (is('AuditBundle\\Model\\Audited')) {
+      mapping.mapField('revision', { type: 'integer' });
+      mapping.mapManyToOne('reviewer', { targetEntity: 'AccountBundle\\Entity\\User' });
+      mapping.addEntityListener(RevisionListener);
+    }
+  }
+}

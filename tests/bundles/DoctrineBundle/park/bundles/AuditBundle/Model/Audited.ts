@@ -1,0 +1,4 @@
+export interface Audited {
+  readonly id: number;
+  revision?: number;
+}

@@ -1,0 +1,3 @@
+services:
+  AuditBundle\AuditMapping: ~
+  AuditBundle\RevisionListener: ~

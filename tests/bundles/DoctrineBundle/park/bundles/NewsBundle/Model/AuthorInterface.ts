@@ -1,0 +1,3 @@
+export interface AuthorInterface {
+  readonly name: string;
+}

@@ -1,0 +1,2 @@
+services:
+  NewsBundle\: { resource: '../../{Controller,Entity,EventListener,Repository,Service}' }

@@ -1,0 +1,3 @@
+export interface KeeperInterface {
+  readonly name: string;
+}

@@ -1,0 +1,3 @@
+news:
+  resource: '@NewsBundle/Controller'
+  type: attribute
