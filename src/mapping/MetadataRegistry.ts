@@ -76,7 +76,7 @@ export class MetadataRegistry {
       const hint = typeof entity === 'string' ? didYouMean(name, this.names) : '';
       throw new MappingError(
         'unknown_entity',
-        `"${name}" is not a mapped entity.${hint || ' Mark it @Entity(), and keep it in a folder that is mapped.'}`,
+        `"${name}" is not a mapped entity.${hint || ' Mark it @Entity(), export it, and keep it in a folder that is mapped.'}`,
       );
     }
     return metadata;

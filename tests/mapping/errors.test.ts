@@ -255,6 +255,16 @@ describe('a fault in a mapping file is named with its line and its fix', () => {
     expect(await faultOf('export class A { id!: number; name!: string; }', { files })).toContain(message);
   });
 
+  it('refuses to replace an entity that others of its hierarchy extend', async () => {
+    const source = entity(
+      '',
+      '@Entity() export class B extends A {} @Entity() export class C extends A {}',
+      `@InheritanceType('JOINED')`,
+    );
+    const resolveTargetEntities = [{ from: 'App\\Model#A', to: 'App\\Model#B' }];
+    expect(await faultOf(source, { resolveTargetEntities })).toContain('A: B cannot replace it');
+  });
+
   it('refuses a class that two sources map', async () => {
     const files = { 'app/A.orm.yml': 'App\\Model#A: { id: { id: ~ } }' };
     expect(await faultOf(entity(''), { files })).toContain('A.orm.yml:1: A: it is mapped already, at Model.ts:1');

@@ -18,13 +18,17 @@ function isReplaced(entity: DeclaredClass, catalogue: Catalogue, choices: Choice
   const heirs = catalogue.all.filter(
     (other) => isEntity(other) && catalogue.ancestorsOf(other).findLast(isEntity) === entity,
   );
-  const chosen = choices.get(mapping.info.key)?.to;
-  if (chosen !== undefined && chosen.key !== mapping.info.key) {
-    return heirs.length > 0;
-  }
   const inherits = [...catalogue.ancestorsOf(entity), entity].some(
     (declared) => (declared.mapping.settings.inheritanceType ?? 'NONE') !== 'NONE',
   );
+  const chosen = choices.get(mapping.info.key);
+  if (chosen !== undefined && chosen.to.key !== mapping.info.key) {
+    if (inherits && heirs.length > 1) {
+      const problem = `${chosen.to.name} cannot replace it, because other entities of its hierarchy extend it too.`;
+      throw mapping.error(`${problem} To give it more fields, write an extension.`, chosen.location);
+    }
+    return heirs.length > 0;
+  }
   if (inherits || heirs.length === 0) {
     return false;
   }

@@ -3,8 +3,9 @@ import { Translations } from 'partita/doctrine-bundle';
 import { Request } from 'partita/http-foundation';
 import { runInScope } from 'partita/scope';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { PLATFORMS } from '../../support/databases.ts';
 import { slugify } from '../../../bundles/DoctrineBundle/Behaviour/Slug/slugify.ts';
-import { bootFault, DATABASES, ID, model, sharedApplication } from './support.ts';
+import { bootFault, ID, model, sharedApplication } from './support.ts';
 
 const application = sharedApplication({
   'config/config.yml': `
@@ -60,7 +61,7 @@ const application = sharedApplication({
     @Entity() export class PageText extends Translation<Page> { @Column() title!: string; }`),
 });
 
-describe.each(DATABASES)('behaviours, on %s', (platform) => {
+describe.each(PLATFORMS)('behaviours, on %s', (platform) => {
   let kernel, em;
 
   const make = (name, values) => Object.assign(em.create(name), values);

@@ -3,6 +3,7 @@ import { Request } from 'partita/http-foundation';
 import { load } from 'partita/orm';
 import { runInScope } from 'partita/scope';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { PLATFORMS } from '../../support/databases.ts';
 import { ColouredTag } from './park/app/Entity/ColouredTag.ts';
 import { Owl } from './park/app/Entity/Owl.ts';
 import { Remark } from './park/app/Entity/Remark.ts';
@@ -23,7 +24,7 @@ import { Newsroom } from './park/bundles/NewsBundle/Service/Newsroom.ts';
 import { Animal } from './park/bundles/ZooBundle/Entity/Animal.ts';
 import { Hospital } from './park/bundles/ZooBundle/Entity/Hospital.ts';
 import { ZooBundle } from './park/bundles/ZooBundle/ZooBundle.ts';
-import { DATABASES, sharedApplication } from './support.ts';
+import { sharedApplication } from './support.ts';
 
 const application = sharedApplication(
   {},
@@ -33,7 +34,7 @@ const application = sharedApplication(
   },
 );
 
-describe.each(DATABASES)('bundles that share entities, on %s', (platform) => {
+describe.each(PLATFORMS)('bundles that share entities, on %s', (platform) => {
   let kernel, em, newsroom, authorId;
 
   const save = (entity) => runInScope(async () => (em.persist(entity), await em.flush(), entity));
