@@ -14,10 +14,22 @@ function statOf(path: string): ReturnType<typeof statSync> {
   }
 }
 
-/** The path if it exists, or its twin with the other of `.yml` and `.yaml`. */
+/** Config that names a `.ts` file must still work once its bundle is packaged as JavaScript. */
+function compiled(path: string): string {
+  return path.replace(/(?<!\.d)\.ts(?=$|[,}])/g, '.js');
+}
+
+/** The path if it exists, or its twin: the other of `.yml` and `.yaml`, or the `.js` that a `.ts` was compiled to. */
 export function findFile(path: string): string | undefined {
   const twin = path.replace(/\.ya?ml$/, (extension) => (extension === '.yml' ? '.yaml' : '.yml'));
-  return [path, twin].find((candidate) => statOf(candidate) !== undefined);
+  return [path, twin, compiled(path)].find((candidate) => statOf(candidate) !== undefined);
+}
+
+function matchesOf(pattern: string, directory: string): string[] {
+  const literal = resolve(directory, pattern);
+  return statOf(literal) === undefined
+    ? globSync(pattern, { cwd: directory }).map((match) => resolve(directory, match))
+    : [literal];
 }
 
 /**
@@ -25,11 +37,11 @@ export function findFile(path: string): string | undefined {
  * Only `pattern` may have wildcards, so `directory` can have any name.
  */
 export function findFiles(pattern: string, directory: string): string[] {
-  const literal = resolve(directory, pattern);
-  const matches =
-    statOf(literal) === undefined
-      ? globSync(pattern, { cwd: directory }).map((match) => resolve(directory, match))
-      : [literal];
+  const packaged = compiled(pattern) === pattern ? [] : matchesOf(compiled(pattern), directory);
+  const matches = [
+    ...matchesOf(pattern, directory),
+    ...packaged.filter((file) => statOf(file.replace(/\.js$/, '.d.ts'))),
+  ];
   const files = matches.flatMap((match) =>
     statOf(match)?.isDirectory()
       ? globSync('**/*', { cwd: match, exclude: ['**/node_modules'] }).map((file) => join(match, file))

@@ -1,5 +1,14 @@
 import { writeFileSync } from 'node:fs';
-import { CompiledCache, dynamic, envPlaceholder, mergeConfigs, parseYaml, validateConfig } from 'partita/config';
+import {
+  CompiledCache,
+  dynamic,
+  envPlaceholder,
+  findFile,
+  findFiles,
+  mergeConfigs,
+  parseYaml,
+  validateConfig,
+} from 'partita/config';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { createProject } from '../support/project.ts';
@@ -77,4 +86,16 @@ test('a cache that cannot be written still gives the result, and no name leaves 
   const cache = new CompiledCache(project.path('cache/inner'), false);
   cache.getSync('../entry', () => 'inner');
   expect(new CompiledCache(project.path('cache'), false).getSync('entry', () => 'outer')).toBe('outer');
+});
+
+test('a path or glob that names TypeScript finds the JavaScript that it was compiled to', () => {
+  const project = createProject({
+    'dist/A.js': '',
+    'dist/A.d.ts': '',
+    'dist/B.js': '',
+    'dist/B.d.ts': '',
+    'dist/asset.js': '',
+  });
+  expect(findFile(project.path('dist/A.ts'))).toBe(project.path('dist/A.js'));
+  expect(findFiles('dist/{A.ts,asset.ts}', project.dir)).toEqual([project.path('dist/A.js')]);
 });

@@ -74,7 +74,7 @@ export class StreamedResponse extends Response {
   }
 
   /** The body in chunks, for a reader that does not wait for its end. */
-  stream(signal = new AbortController().signal): Readable {
+  stream(signal: AbortSignal = new AbortController().signal): Readable {
     return Readable.from(this.hasBody ? itemsOf(this.source, signal) : [], { objectMode: false });
   }
 
