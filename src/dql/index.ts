@@ -2,7 +2,7 @@ export { type CompiledQuery, type CompileOptions, compileQuery } from './compile
 export { type ArgumentParser, FunctionNode, type FunctionSource, type FunctionWriter } from './FunctionNode.ts';
 export type { ChangePlan } from './plan/planChange.ts';
 export type { SelectPlan } from './plan/planSelect.ts';
-export type { EntityPlan, ObjectPlan, ResultPlan, ScalarPlan } from './plan/ResultPlan.ts';
+export type { ColumnPlan, EntityPlan, ObjectPlan, ResultPlan, ScalarPlan } from './plan/ResultPlan.ts';
 export { QueryError } from './QueryError.ts';
 export { limitClause } from './sql/dialects.ts';
 export type { Counterpart, ParameterSlot, Slot, SqlTemplate } from './sql/Slots.ts';

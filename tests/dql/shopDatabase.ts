@@ -5,6 +5,7 @@ import { Connection, EntityManager } from 'partita/orm';
 import { serverUrl } from '../support/servers.ts';
 import { loadShop, Pair, Row, SHOP_CASES } from '../support/shop/index.ts';
 
+const MEMORY = 'sqlite:///:memory:';
 const read = (file) => readFileSync(join(SHOP_CASES, file), 'utf8');
 const statementsOf = (file) => read(file).match(/(?:'[^']*'|[^';])+;/g);
 
@@ -37,7 +38,7 @@ async function copyShop(source, target) {
 }
 
 async function openSqlite() {
-  const connection = new Connection({ url: 'sqlite:///:memory:' });
+  const connection = new Connection({ url: MEMORY });
   await connection.executeStatement('PRAGMA foreign_keys = OFF');
   for (const sql of [...statementsOf('schema.sqlite.sql'), ...statementsOf('data.sql')]) {
     await connection.executeStatement(sql);
@@ -57,15 +58,16 @@ export async function availableDatabases() {
 export async function openShop(database) {
   const metadata = await loadShop('yml');
   let connection = await openSqlite();
+  let url = MEMORY;
   let drop = async () => {};
   if (database !== 'sqlite') {
-    const url = new URL(await serverUrl(database));
-    const server = new Connection({ url: url.href });
+    const address = await serverUrl(database);
+    const server = new Connection({ url: address });
     const name = `partita_dql_${randomBytes(6).toString('hex')}`;
     await server.executeStatement(`CREATE DATABASE ${name}${database === 'mariadb' ? ' CHARACTER SET utf8mb4' : ''}`);
-    url.pathname = `/${name}`;
+    url = new URL(`/${name}`, address).href;
     const source = connection;
-    connection = new Connection({ url: url.href });
+    connection = new Connection({ url });
     drop = async () => {
       await server.executeStatement(`DROP DATABASE ${name}`);
       await server.close();
@@ -75,6 +77,7 @@ export async function openShop(database) {
   }
   const loadClass = (name) => ({ 'Shop\\Dto\\Pair': Pair, 'Shop\\Dto\\Row': Row })[name];
   return {
+    url,
     connection,
     manager: (dql = {}, options = {}) =>
       new EntityManager({ connection, metadata, dql: { loadClass, ...dql }, ...options }),

@@ -1,5 +1,12 @@
 import type { AssociationMetadata, ClassMetadata, ColumnShape } from '../../mapping/index.ts';
 
+/** A column of the rows, by its index. */
+export interface ColumnPlan {
+  readonly column: number;
+  /** The type that converts it. An expression has none. */
+  readonly shape: ColumnShape | undefined;
+}
+
 /** Where the rows hold the entities of one alias. */
 export interface EntityPlan {
   readonly alias: string;
@@ -9,16 +16,13 @@ export interface EntityPlan {
   /** Of a fetch join: the index of the plan that it is loaded into, which comes before it. */
   readonly into: { readonly parent: number; readonly association: AssociationMetadata } | undefined;
   /** The column whose values are the keys of its collection, or of the result. */
-  readonly indexBy: number | undefined;
+  readonly indexBy: ColumnPlan | undefined;
   /** The index in a row of a column in an entity's table, or undefined when it is not selected. */
   columnOf(entity: string, column: string): number | undefined;
 }
 
-export interface ScalarPlan {
+export interface ScalarPlan extends ColumnPlan {
   readonly key: string;
-  readonly column: number;
-  /** The type that converts it. An expression has none. */
-  readonly shape: ColumnShape | undefined;
 }
 
 /** A `NEW` expression. */
@@ -37,5 +41,5 @@ export interface ResultPlan {
   /** Whether each element of the result is a record, and not an entity or a new object itself. */
   readonly isRecord: boolean;
   /** When no entity is selected, the column whose values are the keys of the result. */
-  readonly indexBy: number | undefined;
+  readonly indexBy: ColumnPlan | undefined;
 }

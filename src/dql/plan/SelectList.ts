@@ -4,7 +4,7 @@ import { storedPath } from '../sql/operands.ts';
 import type { SqlWriter } from '../sql/SqlWriter.ts';
 import { ownerOf } from '../sql/Tables.ts';
 import type { EntitySelection, NewObject, Path, Select, SelectItem, Value } from '../syntax/ast.ts';
-import type { EntityPlan, ObjectPlan, ResultPlan, ScalarPlan } from './ResultPlan.ts';
+import type { ColumnPlan, EntityPlan, ObjectPlan, ResultPlan, ScalarPlan } from './ResultPlan.ts';
 
 interface Selection {
   readonly source: Source;
@@ -85,19 +85,19 @@ export class SelectList {
     return known === -1 ? this.#columns.push({ sql, name: this.writer.newName('c') }) - 1 : known;
   }
 
-  #addPath(path: Path): number {
+  #addPath(path: Path): ColumnPlan {
     const { columns, counterpart } = storedPath(this.writer, path);
     if (columns.length > 1) {
       this.writer.symbols.fail('This is stored in several columns. Name one field.', path.position, path.alias);
     }
-    return this.#add(columns[0]!, counterpart.kind === 'column' ? counterpart.shape : undefined);
+    const idShape = counterpart.kind === 'entity' ? counterpart.shapes[0] : undefined;
+    const shape = counterpart.kind === 'column' ? counterpart.shape : idShape;
+    return { column: this.#add(columns[0]!, shape), shape };
   }
 
   #addScalar(value: Value, key: string): ScalarPlan {
     if (value.kind === 'path') {
-      const { counterpart } = storedPath(this.writer, value);
-      const shape = counterpart.kind === 'column' ? counterpart.shape : undefined;
-      return { key, column: this.#addPath(value), shape };
+      return { key, ...this.#addPath(value) };
     }
     const isBoolean = value.kind === 'literal' && value.type === 'boolean';
     const shape = shapeOfType(value.kind === 'custom' ? value.node.returnType : isBoolean ? 'boolean' : undefined);

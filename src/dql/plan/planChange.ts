@@ -1,6 +1,6 @@
 import type { ClassMetadata } from '../../mapping/index.ts';
 import { storedPath, tuple, writeEquated } from '../sql/operands.ts';
-import type { SqlTemplate } from '../sql/Slots.ts';
+import type { Counterpart, SqlTemplate } from '../sql/Slots.ts';
 import type { SqlWriter } from '../sql/SqlWriter.ts';
 import { ownerOf, tableName } from '../sql/Tables.ts';
 import { writeWhere } from '../sql/writeClauses.ts';
@@ -35,8 +35,13 @@ function destinationOf(writer: SqlWriter, { path }: Assignment): { entity: strin
   return writer.symbols.fail('SET takes a field, or an association with one column.', path.position, path.alias);
 }
 
-function writeAssigned(writer: SqlWriter, { path, value }: Assignment): string {
-  return writeEquated(writer, value, storedPath(writer, path).counterpart);
+function assignedTo(writer: SqlWriter, { path }: Assignment): Counterpart {
+  const { counterpart } = storedPath(writer, path);
+  return counterpart.kind === 'column' ? { ...counterpart, isAssigned: true } : counterpart;
+}
+
+function writeAssigned(writer: SqlWriter, assignment: Assignment): string {
+  return writeEquated(writer, assignment.value, assignedTo(writer, assignment));
 }
 
 function planInOneTable(writer: SqlWriter, statement: Update | Delete, metadata: ClassMetadata): string {
@@ -70,7 +75,7 @@ function planUpdates(writer: SqlWriter, statement: Update, metadata: ClassMetada
   return [...groups].map(([entity, assignments]) => {
     const name = writer.newName('t');
     const parts = assignments.map((assignment) => {
-      const { counterpart } = storedPath(writer, assignment.path);
+      const counterpart = assignedTo(writer, assignment);
       const column = writer.dialect.identifier(destinationOf(writer, assignment).column);
       const local = writer.newTables(metadata, () => name);
       const namesBefore = writer.nameCount;

@@ -51,13 +51,16 @@ function planPages(writer: SqlWriter, select: Select, list: SelectList, head: st
   const ids = root ? writer.tablesOf(root).ids : [];
   const tieBreakers = ids.map((sql) => ({ sql, descending: false }));
   const keys = [...sortKeysOf(writer, select, select.items), ...tieBreakers, ...collectionKeys(writer, list.sources)];
-  const ordered = slots.template(head + body + writeOrderBy(keys));
+  const repeatsRoots = multipliesRows(writer, select);
+  // Where DISTINCT changes nothing it is left out, because with it PostgreSQL orders only by what is selected.
+  const plainHead = `SELECT ${list.sql}`;
+  const ordered = slots.template((root === undefined || repeatsRoots ? head : plainHead) + body + writeOrderBy(keys));
   const countRows = slots.template(`SELECT COUNT(*) FROM (${head}${body}) AS counted`);
   if (root === undefined) {
     return { count: countRows, countRows, ordered, byIds: undefined };
   }
   const isAggregated = select.groupBy.length > 0 || select.having !== undefined;
-  if (!multipliesRows(writer, select)) {
+  if (!repeatsRoots) {
     const count = isAggregated ? countRows : slots.template(`SELECT COUNT(*)${body}`);
     return { count, countRows, ordered, byIds: undefined };
   }
@@ -78,7 +81,7 @@ function planPages(writer: SqlWriter, select: Select, list: SelectList, head: st
       ids: slots.template(
         `SELECT ${idNames} FROM (${inner}, ${rank} AS place${body}) AS found GROUP BY ${idNames} ORDER BY MIN(place)`,
       ),
-      page: slots.template(head + pageBody + writeOrderBy(keys)),
+      page: slots.template(plainHead + pageBody + writeOrderBy(keys)),
     },
   };
 }

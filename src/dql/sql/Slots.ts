@@ -2,7 +2,7 @@ import type { ClassMetadata, ColumnShape, PolymorphicMetadata } from '../../mapp
 
 /** What a parameter is compared with or assigned to, which tells how to convert it. */
 export type Counterpart =
-  | { readonly kind: 'column'; readonly shape: ColumnShape }
+  | { readonly kind: 'column'; readonly shape: ColumnShape; readonly isAssigned?: boolean }
   | { readonly kind: 'entity'; readonly metadata: ClassMetadata; readonly shapes: readonly ColumnShape[] }
   | { readonly kind: 'polymorphic'; readonly reference: PolymorphicMetadata }
   | { readonly kind: 'discriminator'; readonly metadata: ClassMetadata }

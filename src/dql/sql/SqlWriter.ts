@@ -1,4 +1,5 @@
 import type { ClassMetadata } from '../../mapping/index.ts';
+import { QueryError } from '../QueryError.ts';
 import type { Source, Symbols } from '../semantics/Symbols.ts';
 import type { Condition, Name, Select, SelectItem, Value } from '../syntax/ast.ts';
 import type { Dialect } from './dialects.ts';
@@ -13,6 +14,19 @@ export type FilterConstraint = (
   metadata: ClassMetadata,
   rootTableAlias: string,
 ) => ReadonlyArray<string | object> | undefined;
+
+const LONGEST_SQL = 1_000_000;
+
+/** Some SQL repeats an operand, so a short query that nests it could otherwise fill the heap. */
+function checkLength(sql: string): string {
+  if (sql.length > LONGEST_SQL) {
+    throw new QueryError(
+      'limit_exceeded',
+      `The SQL of the query would have more than ${LONGEST_SQL} characters. Nest less.`,
+    );
+  }
+  return sql;
+}
 
 /** The state of writing one query as SQL. The productions are in the `write…` files. */
 export class SqlWriter {
@@ -36,11 +50,11 @@ export class SqlWriter {
   ) {}
 
   value(value: Value, counterpart?: Counterpart): string {
-    return writeValue(this, value, counterpart);
+    return checkLength(writeValue(this, value, counterpart));
   }
 
   condition(condition: Condition): string {
-    return writeCondition(this, condition);
+    return checkLength(writeCondition(this, condition));
   }
 
   subselect(select: Select): string {

@@ -41,7 +41,7 @@ const BIT_FUNCTIONS: Record<string, SqlFunction> = {
 /** LOCATE with its optional start, from a function that searches from the beginning. */
 function locateWith(search: SqlFunction): SqlFunction {
   return (needle, text, start?: string) => {
-    if (start === undefined) {
+    if (start === undefined || start === '1') {
       return search(text, needle);
     }
     const found = search(`SUBSTR(${text}, ${start})`, needle);

@@ -90,27 +90,27 @@ export abstract class AbstractQuery<T> {
   }
 
   /** Managed entities, new objects or records. With `INDEX BY` it is a Map: `getResult<Map<number, Post>>()`. */
-  getResult<R extends ResultOf<unknown> = T[]>(): Promise<R> {
+  getResult<R extends ResultOf<unknown> = T[]>(): Promise<NoInfer<R>> {
     return this.run('object') as Promise<R>;
   }
 
   /** Like `getResult`, with nested plain records in place of entities. */
-  getArrayResult<R extends ResultOf<unknown> = Fields[]>(): Promise<R> {
+  getArrayResult<R extends ResultOf<unknown> = Fields[]>(): Promise<NoInfer<R>> {
     return this.run('array') as Promise<R>;
   }
 
   /** One flat record for each row. */
-  getScalarResult<R extends unknown[] = Fields[]>(): Promise<R> {
+  getScalarResult<R extends unknown[] = Fields[]>(): Promise<NoInfer<R>> {
     return this.run('scalar') as Promise<R>;
   }
 
   /** The one result, or null. More than one is an error. */
-  async getOneOrNullResult<R = T>(mode: HydrationMode = 'object'): Promise<R | null> {
+  async getOneOrNullResult<R = T>(mode: HydrationMode = 'object'): Promise<NoInfer<R> | null> {
     return (this.atMostOne(elementsOf(await this.run(mode)))[0] ?? null) as R | null;
   }
 
   /** The one result. None, or more than one, is an error. */
-  async getSingleResult<R = T>(mode: HydrationMode = 'object'): Promise<R> {
+  async getSingleResult<R = T>(mode: HydrationMode = 'object'): Promise<NoInfer<R>> {
     const elements = this.atMostOne(elementsOf(await this.run(mode)));
     if (elements.length === 0) {
       throw new QueryError(
@@ -122,17 +122,19 @@ export abstract class AbstractQuery<T> {
   }
 
   /** The one value of the one row, as the database gives it. */
-  async getSingleScalarResult<R = unknown>(): Promise<R> {
+  async getSingleScalarResult<R = unknown>(): Promise<NoInfer<R>> {
     return this.onlyValue(await this.getSingleResult<Fields>('scalar')) as R;
   }
 
   /** The one value of each row, as the database gives it. */
-  async getSingleColumnResult<R = unknown>(): Promise<R[]> {
+  async getSingleColumnResult<R = unknown>(): Promise<NoInfer<R>[]> {
     return (await this.getScalarResult()).map((record) => this.onlyValue(record) as R);
   }
 
   /** The results one by one, while the rows are read. Entities stay managed until `clear()`; see `batchSize`. */
-  async *toIterable<R = T>({ mode = 'object', batchSize = Infinity }: IterationOptions = {}): AsyncGenerator<R> {
+  async *toIterable<R = T>({ mode = 'object', batchSize = Infinity }: IterationOptions = {}): AsyncGenerator<
+    NoInfer<R>
+  > {
     if (!(batchSize >= 1)) {
       throw new QueryError('invalid_query', `The batchSize is 1 or more, not ${batchSize}.`);
     }
@@ -158,12 +160,12 @@ export abstract class AbstractQuery<T> {
     }
   }
 
-  /** @internal */
-  async run(mode: HydrationMode, source?: RowSource<Row[]>): Promise<Result> {
+  /** @internal Reads the rows of the query, or those of one of its pages. */
+  async run(mode: HydrationMode, page?: RowSource<Row[]>): Promise<Result> {
     this.context.assertOpen();
-    const pending = source ?? this.fetch();
+    const pending = page ?? this.fetch();
     const { rows, reader } = pending instanceof Promise ? await pending : pending;
-    return reader.read(rows, mode, this.hints);
+    return reader.read(rows, mode, this.hints, page !== undefined);
   }
 
   /** The query as it was written, for messages. */

@@ -71,7 +71,7 @@ export class Query<T = unknown> extends AbstractQuery<T> {
   /** Runs an UPDATE or a DELETE, and tells how many entities it matched. Managed entities stay as they are. */
   async execute(parameters?: ParameterValues): Promise<number>;
   /** On a SELECT it is `getResult`. */
-  async execute<R extends unknown[] | Map<unknown, unknown>>(parameters?: ParameterValues): Promise<R>;
+  async execute<R extends unknown[] | Map<unknown, unknown>>(parameters?: ParameterValues): Promise<NoInfer<R>>;
   async execute(parameters: ParameterValues = {}): Promise<unknown> {
     this.setParameters(parameters);
     const query = this.compile();

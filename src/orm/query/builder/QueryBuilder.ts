@@ -43,11 +43,11 @@ export class QueryBuilder<T = unknown> {
   }
 
   /** Replaces what is selected. State the type of the results when they are no longer the root entity. */
-  select<R = T>(...values: Array<string | readonly string[]>): QueryBuilder<R> {
+  select<R = T>(...values: Array<string | readonly string[]>): QueryBuilder<NoInfer<R>> {
     return this.with({ type: 'SELECT', select: values.flat() }) as unknown as QueryBuilder<R>;
   }
 
-  addSelect<R = T>(...values: Array<string | readonly string[]>): QueryBuilder<R> {
+  addSelect<R = T>(...values: Array<string | readonly string[]>): QueryBuilder<NoInfer<R>> {
     return this.select<R>(this.parts.select, ...values);
   }
 
@@ -188,8 +188,8 @@ export class QueryBuilder<T = unknown> {
     return copy.with(this.parts);
   }
 
-  getQuery<R = T>(): Query<R> {
-    const query = new Query<R>(this.entityManager, this.dql).setFirstResult(this.offset).setMaxResults(this.limit);
+  getQuery(): Query<T> {
+    const query = new Query<T>(this.entityManager, this.dql).setFirstResult(this.offset).setMaxResults(this.limit);
     query.parameters = new Parameters(this.parameters);
     return query;
   }

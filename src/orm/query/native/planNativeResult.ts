@@ -81,14 +81,16 @@ function planEntity(
     columns.get(nameOf(metadata.discriminator.column.name), `the class of "${alias}"`);
   }
   const indexField = result.indexBy ?? into?.association.indexBy;
-  const indexColumn =
-    indexField && (metadata.fields[indexField]?.column ?? metadata.associations[indexField]?.joinColumns[0]?.name);
+  const field = metadata.fields[indexField ?? ''];
+  const joinColumn = metadata.associations[indexField ?? '']?.joinColumns[0];
+  const keyColumn = (name: string): number =>
+    columns.get(nameOf(field?.column ?? joinColumn?.name ?? name), `the keys of "${alias}"`);
   return {
     alias,
     metadata,
     key,
     into,
-    indexBy: indexField ? columns.get(nameOf(indexColumn ?? indexField), `the keys of "${alias}"`) : undefined,
+    indexBy: indexField === undefined ? undefined : { column: keyColumn(indexField), shape: field ?? joinColumn },
     columnOf: (_entity, column) => columns.find(nameOf(column)),
   };
 }

@@ -22,23 +22,24 @@ export class Page<T> implements Iterable<T> {
 
   /** Whether there is no such page, which usually calls for a 404. */
   get isOutOfRange(): boolean {
-    return this.page < 1 || this.page > this.pageCount;
+    return !Number.isInteger(this.page) || this.page < 1 || this.page > this.pageCount;
   }
 
   /** The number of the page before, or null on the first. */
   get previous(): number | null {
-    return this.page > 1 ? Math.min(this.page - 1, this.pageCount) : null;
+    return this.page > 1 ? Math.min(Math.ceil(this.page) - 1, this.pageCount) : null;
   }
 
   /** The number of the page after, or null on the last. */
   get next(): number | null {
-    return this.page < this.pageCount ? Math.max(this.page + 1, 1) : null;
+    return this.page < this.pageCount ? Math.max(Math.floor(this.page) + 1, 1) : null;
   }
 
   /** Up to `count` page numbers, with this page as near their middle as it can be. */
   pages(count = 7): number[] {
     const length = Math.min(count, this.pageCount);
-    const first = Math.max(1, Math.min(this.page - Math.floor((length - 1) / 2), this.pageCount - length + 1));
+    const middle = Math.floor(this.page) || 1;
+    const first = Math.max(1, Math.min(middle - Math.floor((length - 1) / 2), this.pageCount - length + 1));
     return Array.from({ length }, (_, index) => first + index);
   }
 

@@ -1,9 +1,10 @@
 import { elementsOf } from '../AbstractQuery.ts';
+import type { QueryBuilder } from '../builder/QueryBuilder.ts';
 import type { Query } from '../Query.ts';
 import type { HydrationMode } from '../results/ResultReader.ts';
 
 /** A query, or a builder of one. */
-export type Pageable<T> = Query<T> | { getQuery(): Query<T> };
+export type Pageable<T> = Query<T> | QueryBuilder<T>;
 
 export interface PaginatorOptions {
   /** With false, the limit counts rows as it does without a paginator, which saves a statement. */

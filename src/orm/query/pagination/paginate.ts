@@ -1,4 +1,5 @@
 import { QueryError } from '../../../dql/index.ts';
+import { describeValue } from '../../OrmError.ts';
 import { checkCount } from '../parameters/Parameters.ts';
 import { Page } from './Page.ts';
 import { type Pageable, Paginator, type PaginatorOptions } from './Paginator.ts';
@@ -11,11 +12,8 @@ export async function paginate<T>(
   { mode = 'object' }: Pick<PaginatorOptions, 'mode'> = {},
 ): Promise<Page<T>> {
   checkCount(limit, 'The size of a page', 1);
-  if (!Number.isInteger(page)) {
-    throw new QueryError(
-      'invalid_query',
-      `The number of a page is a whole number, not ${JSON.stringify(String(page))}.`,
-    );
+  if (typeof page !== 'number') {
+    throw new QueryError('invalid_query', `The page must be a number, and is ${describeValue(page)}.`);
   }
   const paginator = new Paginator(query, { mode });
   if (paginator.query.firstResult > 0 || paginator.query.maxResults !== null) {
@@ -26,5 +24,6 @@ export async function paginate<T>(
   }
   const total = await paginator.count();
   const offset = (page - 1) * limit;
-  return new Page(offset < 0 || offset >= total ? [] : await paginator.slice(offset, limit), page, limit, total);
+  const hasItems = Number.isInteger(page) && offset >= 0 && offset < total;
+  return new Page(hasItems ? await paginator.slice(offset, limit) : [], page, limit, total);
 }

@@ -1,19 +1,12 @@
-import {
-  type CompiledQuery,
-  type Counterpart,
-  type ParameterSlot,
-  QueryError,
-  type Slot,
-  type SqlTemplate,
-} from '../../../dql/index.ts';
+import { type CompiledQuery, type ParameterSlot, QueryError, type Slot, type SqlTemplate } from '../../../dql/index.ts';
 import { didYouMean, PartitaError } from '../../../support/index.ts';
 import type { OrmContext } from '../../OrmContext.ts';
+import { castOf } from './castOf.ts';
 import type { Parameter, Parameters } from './Parameters.ts';
 import { toDatabaseValues, toDiscriminators, widthOf } from './toDatabaseValues.ts';
 
 /** SQLite's limit, which is the lowest of the three databases. */
 const MOST_VALUES = 32_766;
-const NUMERIC_TYPES = new Set(['smallint', 'integer', 'bigint', 'decimal', 'float']);
 const NO_ROWS: ReadonlyArray<readonly unknown[]> = [];
 
 export interface Statement {
@@ -27,26 +20,6 @@ function isList(value: unknown): value is Iterable<unknown> {
 
 function tuple(placeholders: readonly string[]): string {
   return placeholders.length === 1 ? placeholders[0]! : `(${placeholders.join(', ')})`;
-}
-
-/** PostgreSQL gives a parameter the type of what it meets. This is the cast for when that is none, or too narrow. */
-function castOf(given: unknown, value: unknown, counterpart: Counterpart | undefined): string {
-  const shape =
-    counterpart?.kind === 'entity' ? counterpart.shapes[0] : counterpart?.kind === 'column' && counterpart.shape;
-  const isTyped = shape ? !NUMERIC_TYPES.has(shape.type) : counterpart !== undefined && counterpart.kind !== 'untyped';
-  if (isTyped || widthOf(counterpart) > 1) {
-    return '';
-  }
-  if (typeof value === 'number') {
-    return value === (value | 0) ? '::integer' : Number.isSafeInteger(value) ? '::bigint' : '::numeric';
-  }
-  if (typeof given === 'bigint') {
-    return '::bigint';
-  }
-  if (given instanceof Date) {
-    return '::timestamp';
-  }
-  return typeof value === 'boolean' ? '::boolean' : counterpart?.kind === 'untyped' ? '::text' : '';
 }
 
 /** Fills the gaps of a query's statements with placeholders, and lists the values for them. */

@@ -6,6 +6,7 @@ import type { OrmContext } from '../../OrmContext.ts';
 import { describeValue, OrmError } from '../../OrmError.ts';
 
 const DAY = 86_400_000;
+const TEXT_TYPES = new Set(['string', 'ascii_string', 'text', 'guid', 'simple_array', 'binary']);
 
 function refuse(message: string): never {
   throw new OrmError('invalid_parameter', message);
@@ -16,22 +17,28 @@ function isPrimitive(value: unknown): boolean {
 }
 
 /** Whether the column's own type must convert the value. A plain value goes as it is, so `stock > 2.5` works. */
-function needsConversion({ connection }: OrmContext, value: unknown, shape: ColumnShape): boolean {
+function needsConversion({ connection }: OrmContext, value: unknown, shape: ColumnShape, isAssigned: boolean): boolean {
   if (connection.types.custom(shape.type) !== undefined || (shape.type === 'decimal' && (shape.precision ?? 0) > 15)) {
     return true;
   }
   if (value instanceof Date) {
-    // A moment within a day keeps its time, also beside a date.
-    return /^(?:time|datetime)/.test(shape.type) || (shape.type.startsWith('date') && value.getTime() % DAY === 0);
+    // A moment within a day keeps its time when it is compared with a date.
+    return (
+      /^(?:time|datetime)/.test(shape.type) ||
+      (shape.type.startsWith('date') && (isAssigned || value.getTime() % DAY === 0))
+    );
   }
   return !isPrimitive(value) && (shape.type === 'json' || shape.type === 'simple_array');
 }
 
-function toColumn(context: OrmContext, value: unknown, shape: ColumnShape | undefined): unknown {
+function toColumn(context: OrmContext, value: unknown, shape?: ColumnShape, isAssigned = false): unknown {
   const { types } = context.connection;
-  return shape && needsConversion(context, value, shape)
-    ? types.converter(shape).toDatabase(value)
-    : types.infer(value);
+  if (shape !== undefined && needsConversion(context, value, shape, isAssigned)) {
+    return types.converter(shape).toDatabase(value);
+  }
+  const inferred = types.infer(value);
+  // MySQL compares text with a number as numbers, so 0 would equal nearly every text.
+  return typeof inferred === 'number' && TEXT_TYPES.has(shape?.type ?? '') ? String(inferred) : inferred;
 }
 
 function idOf(context: OrmContext, entity: object, actual: ClassMetadata, counterpart?: Counterpart): unknown[] {
@@ -77,7 +84,8 @@ export function toDatabaseValues(context: OrmContext, given: unknown, counterpar
   if (counterpart?.kind === 'entity') {
     return [toColumn(context, given, counterpart.shapes[0])];
   }
-  return [toColumn(context, given, counterpart?.kind === 'column' ? counterpart.shape : undefined)];
+  const column = counterpart?.kind === 'column' ? counterpart : undefined;
+  return [toColumn(context, given, column?.shape, column?.isAssigned)];
 }
 
 /** The discriminator values for an entity class, its metadata, its name or one such value. */

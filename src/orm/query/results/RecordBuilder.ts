@@ -13,6 +13,8 @@ export class RecordBuilder implements EntityBuilder {
   constructor(
     private readonly plans: readonly EntityPlan[],
     private readonly layouts: readonly EntityLayout[],
+    readonly keyOf: EntityBuilder['keyOf'],
+    private readonly repeatsRoots: boolean,
   ) {
     this.known = plans.map(() => new Map());
   }
@@ -23,8 +25,7 @@ export class RecordBuilder implements EntityBuilder {
     if (id === undefined) {
       return null;
     }
-    // As in Doctrine, an entity that is selected alone comes once for each row.
-    return this.plans.length === 1 ? layout.record(row) : this.find(index, row, this, id);
+    return this.repeatsRoots ? layout.record(row) : this.find(index, row, this, id);
   }
 
   child(index: number, row: Row, parent: object): object | null {
@@ -39,7 +40,7 @@ export class RecordBuilder implements EntityBuilder {
     return this.find(index, row, parent, id, (record) => {
       const held = owner[name];
       if (held instanceof Map) {
-        held.set(row[indexBy!], record);
+        held.set(this.keyOf(indexBy!, row), record);
       } else if (Array.isArray(held)) {
         held.push(record);
       } else {

@@ -1,5 +1,6 @@
-import { type ObjectPlan, QueryError, type ResultPlan, type ScalarPlan } from '../../../dql/index.ts';
+import { type ColumnPlan, type ObjectPlan, QueryError, type ResultPlan, type ScalarPlan } from '../../../dql/index.ts';
 import { andThen, type MaybePromise, messageOf, setOwn } from '../../../support/index.ts';
+import type { CollectionKey } from '../../collections/CollectionContents.ts';
 import type { Row } from '../../drivers/Driver.ts';
 import type { OrmContext } from '../../OrmContext.ts';
 import type { QueryHints } from '../QueryOptions.ts';
@@ -38,18 +39,27 @@ export class ResultReader {
     });
   }
 
-  read(rows: readonly Row[], mode: HydrationMode, hints: QueryHints): MaybePromise<Result> {
+  /** As in Doctrine, an array result repeats an entity that is selected alone for each of its rows, but in a page. */
+  read(rows: readonly Row[], mode: HydrationMode, hints: QueryHints, isPage = false): MaybePromise<Result> {
+    const { entities } = this.plan;
     if (mode === 'scalar') {
       return this.readScalars(rows, hints);
     }
-    if (mode === 'array' || this.plan.entities.length === 0) {
-      return assemble(this.plan, this.values!, new RecordBuilder(this.plan.entities, this.layoutsFor(hints)), rows);
+    if (mode === 'array' || entities.length === 0) {
+      const builder = new RecordBuilder(entities, this.layoutsFor(hints), this.keyOf, entities.length === 1 && !isPage);
+      return assemble(this.plan, this.values!, builder, rows);
     }
     return this.readEntities(rows, hints);
   }
 
+  /** A key is the value that its field has, unless that is an object, which a Map could not look up. */
+  private readonly keyOf = ({ column, shape }: ColumnPlan, row: Row): unknown => {
+    const value = shape ? this.context.types.converter(shape).fromDatabase(row[column]) : row[column];
+    return typeof value === 'object' ? row[column] : value;
+  };
+
   private readEntities(rows: readonly Row[], hints: QueryHints): MaybePromise<Result> {
-    const { context, plan } = this;
+    const { context, plan, keyOf } = this;
     const readers = (this.entityReaders ??= plan.entities.map(({ metadata, columnOf }) =>
       context.reader(metadata, columnOf),
     ));
@@ -58,13 +68,14 @@ export class ResultReader {
       plan,
       this.values!,
       {
+        keyOf,
         root: (index, row) => hydration.entity(readers[index]!, row),
         child(index, row, parent) {
           const { into, indexBy } = plan.entities[index]!;
           const { name, toMany } = into!.association;
           const entity = hydration.entity(readers[index]!, row);
           if (toMany) {
-            hydration.collect(parent, name, entity, indexBy === undefined ? undefined : (row[indexBy] as string));
+            hydration.collect(parent, name, entity, indexBy && (keyOf(indexBy, row) as CollectionKey));
           } else {
             hydration.link(parent, name, entity);
           }

@@ -1,4 +1,4 @@
-import type { EntityPlan, ResultPlan } from '../../../dql/index.ts';
+import type { ColumnPlan, EntityPlan, ResultPlan } from '../../../dql/index.ts';
 import { setOwn } from '../../../support/index.ts';
 import type { Row } from '../../drivers/Driver.ts';
 
@@ -8,6 +8,7 @@ export interface EntityBuilder {
   root(index: number, row: Row): object | null;
   /** Also puts it into its parent. */
   child(index: number, row: Row, parent: object): object | null;
+  keyOf(key: ColumnPlan, row: Row): unknown;
 }
 
 /** Something that is computed from each row: a scalar, or a new object. */
@@ -18,7 +19,7 @@ export interface RowValue {
 
 export type Result = unknown[] | Map<unknown, unknown>;
 
-export function isIndexed({ entities, indexBy }: ResultPlan): boolean {
+function isIndexed({ entities, indexBy }: ResultPlan): boolean {
   return indexBy !== undefined || entities.some((entity) => entity.into === undefined && entity.indexBy !== undefined);
 }
 
@@ -36,8 +37,8 @@ export function assemble(
   const current: Array<object | null> = [];
   let unkeyed = 0;
 
-  const add = (element: unknown, row: Row, keyColumn: number | undefined): number => {
-    keys?.push(keyColumn === undefined ? unkeyed++ : row[keyColumn]);
+  const add = (element: unknown, row: Row, indexBy: ColumnPlan | undefined): number => {
+    keys?.push(indexBy === undefined ? unkeyed++ : builder.keyOf(indexBy, row));
     return elements.push(element) - 1;
   };
   const addRoot = ({ key, indexBy }: EntityPlan, index: number, row: Row): number => {
