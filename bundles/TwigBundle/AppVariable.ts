@@ -2,15 +2,21 @@ import type { ServiceLocator } from 'partita/dependency-injection';
 import type { Request, RequestStack, Session } from 'partita/http-foundation';
 import { andThen, type MaybePromise } from 'partita/support';
 
+/** The optional service `security`. */
+interface Security {
+  getUser(): unknown;
+  getToken(): unknown;
+}
+
 /** The variable `app`. Each member answers for the request that is rendering. */
 export class AppVariable {
   readonly #requests: RequestStack;
-  readonly #security: ServiceLocator<{ readonly user: unknown }>;
+  readonly #security: ServiceLocator<Security>;
 
   constructor(
     readonly environment: string,
     readonly debug: boolean,
-    security: ServiceLocator<{ readonly user: unknown }>,
+    security: ServiceLocator<Security>,
     requests: RequestStack,
   ) {
     this.#requests = requests;
@@ -26,9 +32,17 @@ export class AppVariable {
     return request?.hasSession ? request.session : undefined;
   }
 
-  /** The `user` of the service `security.token_storage`, or null without one. */
+  /** Who is logged in, or null. */
   get user(): MaybePromise<unknown> {
-    return this.#security.has('tokens') ? andThen(this.#security.get('tokens'), ({ user }) => user) : null;
+    return this.#security.has('security')
+      ? andThen(this.#security.get('security'), (security) => security.getUser())
+      : null;
+  }
+
+  get token(): MaybePromise<unknown> {
+    return this.#security.has('security')
+      ? andThen(this.#security.get('security'), (security) => security.getToken())
+      : null;
   }
 
   get locale(): string | undefined {

@@ -104,7 +104,7 @@ export class TwigExtension extends Extension<TwigConfig> {
       intervalFormat: config.date.interval_format,
       numberFormat: { decimals, decimalPoint, thousandsSeparator },
     };
-    const security = serviceLocator({ tokens: service('security.token_storage', { optional: true }) });
+    const security = serviceLocator({ security: service('security', { optional: true }) });
     container.register('twig.app_variable', AppVariable).setArguments([param('kernel.environment'), debug, security]);
     container
       .register('twig.factory', EnvironmentFactory)

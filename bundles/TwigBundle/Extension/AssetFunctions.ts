@@ -1,12 +1,5 @@
+import type { Assets } from 'partita/framework-bundle';
 import { AsTwigFunction } from '../attributes.ts';
-
-/** The service `assets`. */
-interface Assets {
-  url(path: string, packageName?: string): string;
-  version(path: string, packageName?: string): string;
-  styles(entry: string, packageName?: string): string[];
-  absoluteUrl(path: string): string;
-}
 
 /** URLs of public files. */
 export class AssetFunctions {

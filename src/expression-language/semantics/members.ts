@@ -9,14 +9,9 @@ const BUILT_IN_METHODS = new Set<unknown>(
 );
 const HIDDEN = /^(?:constructor|prototype|__proto__|__(?:define|lookup)[GS]etter__)$/;
 
-/** Whether reading this name needs the checks of `memberOf`, because the language itself gives it a meaning. */
-export function isBuiltInName(name: string): boolean {
-  return HIDDEN.test(name) || BUILT_INS.some((prototype) => name in prototype);
-}
-
-/** Whether a function is one of the language's own methods, which no expression may call. */
-export function isBuiltInMethod(value: unknown): boolean {
-  return BUILT_IN_METHODS.has(value);
+/** Whether the name leads to a constructor or a prototype. */
+export function isHiddenName(name: string): boolean {
+  return HIDDEN.test(name);
 }
 
 /**

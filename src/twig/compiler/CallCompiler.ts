@@ -52,7 +52,14 @@ export class CallCompiler {
       ...(node.type === 'function' ? [] : [this.#input(node, callable.options.preEscape)]),
       ...bound.map((value) => (value === undefined ? 'undefined' : this.expressions.item(value))),
     ];
-    const callee = unit.declare(node.type, `link(${literal(node.type)}, ${literal(callable.name)})`);
+    const callback = unit.declare('callback', `link(${literal(node.type)}, ${literal(callable.name)})`);
+    // One wrapper for each callback, so that the engine can inline the call.
+    const callee = unit.declare(
+      node.type,
+      `function call(...values) {
+  try { return ready(${callback}(...values)); } catch (error) { return retry(error, call.bind(null, ...values)); }
+}`,
+    );
     return awaited(callAt(this.#frame, node.line, callee, values));
   }
 

@@ -107,7 +107,8 @@ export class ExpressionCompiler {
       node.access === 'any' &&
       typeof name === 'string' &&
       node.arguments.length === 0 &&
-      !semantics.isBuiltInName(name)
+      name !== 'length' &&
+      !semantics.isHiddenName(name)
     ) {
       code = callAt(frame, node.line, this.#reader(name, isStrict), [subject]);
     } else {
@@ -127,7 +128,7 @@ export class ExpressionCompiler {
       `function read(object) {
   if (typeof object !== 'object' || object === null || object instanceof Map) return ${slowly};
   let found;
-  try { found = object[${literal(name)}]; } catch (error) { return retry(error, () => read(object)); }
+  try { found = object[${literal(name)}]; } catch (error) { return retry(error, read.bind(null, object)); }
   return found === undefined || typeof found === 'function' ? ${slowly} : settle(found);
 }`,
     );

@@ -95,7 +95,7 @@ export class StatementCompiler {
     }
   }
 
-  /** Each branch of a choice is escaped or not by itself. */
+  /** A safe branch of a choice is not escaped, whatever the other one is. */
   #print(node: ExpressionNode, expressions: ExpressionCompiler): string {
     const { strategy, unit } = expressions.frame;
     const show = (code: string, source: ExpressionNode): string =>
@@ -103,7 +103,10 @@ export class StatementCompiler {
         ? awaited(`printRaw(${code})`)
         : awaited(`${unit.declare('print', `printer(${literal(strategy)})`)}(${code})`);
     if (node.type === 'conditional' || (node.type === 'binary' && node.operator === '??')) {
-      return expressions.choose(node, (branch) => this.#print(branch, expressions), show);
+      const branches = node.type === 'binary' ? [node.left, node.right] : [node.whenTrue ?? node.test, node.whenFalse];
+      if (strategy === false || branches.some((branch) => isSafe(branch, strategy, unit.registry))) {
+        return expressions.choose(node, (branch) => this.#print(branch, expressions), show);
+      }
     }
     return node.type === 'constant' && typeof node.value === 'string'
       ? literal(node.value)

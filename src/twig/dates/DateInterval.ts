@@ -22,16 +22,19 @@ export class DateInterval {
     const elapsed = Math.max(0, end.getTime() - start.getTime());
     const rest = new Date(elapsed % DAY);
     const last = new Date(end.getTime() - rest.getTime());
-    const isShort = last.getUTCDate() < start.getUTCDate();
-    const months =
-      (last.getUTCFullYear() - start.getUTCFullYear()) * 12 +
-      last.getUTCMonth() -
-      start.getUTCMonth() -
-      Number(isShort);
-    const borrowed = this.invert ? daysInMonth(start) : daysInMonth(last, last.getUTCMonth() - 1);
+    const monthsLater = (count: number): number => new Date(start).setUTCMonth(start.getUTCMonth() + count);
+    let months = (last.getUTCFullYear() - start.getUTCFullYear()) * 12 + last.getUTCMonth() - start.getUTCMonth();
+    months -= Number(last.getUTCDate() < start.getUTCDate());
+    while (!this.invert && months > 0 && monthsLater(months) > last.getTime()) {
+      months--;
+    }
+    // Counting backwards, a month that is not full lends the days of the earlier date's month.
+    const borrowed = last.getUTCDate() < start.getUTCDate() ? daysInMonth(start) : 0;
     this.y = Math.trunc(months / 12);
     this.m = months % 12;
-    this.d = last.getUTCDate() - start.getUTCDate() + (isShort ? Math.max(borrowed, start.getUTCDate()) : 0);
+    this.d = this.invert
+      ? last.getUTCDate() - start.getUTCDate() + borrowed
+      : Math.round((last.getTime() - monthsLater(months)) / DAY);
     this.h = rest.getUTCHours();
     this.i = rest.getUTCMinutes();
     this.s = rest.getUTCSeconds();

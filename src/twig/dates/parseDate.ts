@@ -72,7 +72,7 @@ export function parseDate(text: string, base: ZonedDate, isModifying = false): Z
   const zone = isModifying ? base.zone : (parts.zone ?? base.zone);
   const start = toWallClock(zone, base.getTime());
   const clock = new Date(start);
-  const keepsTime = (isModifying && (weekday?.direction ?? 0) === 0 && (!weekday || parts.inWeek)) || !parts.atMidnight;
+  const keepsTime = !parts.atMidnight || (isModifying && weekday === undefined);
   const time = parts.time ?? (keepsTime ? undefined : 0);
   const anchors = parts.edge !== undefined || weekday?.inMonth;
   clock.setUTCFullYear(

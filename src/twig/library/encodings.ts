@@ -1,13 +1,11 @@
 import { semantics } from '../../expression-language/index.ts';
 import { formatDate } from '../dates/formatDate.ts';
 import { ZonedDate } from '../dates/zones.ts';
-import { entriesOf, isIterable } from '../runtime/collections.ts';
+import { checkDepth, entriesOf, isIterable } from '../runtime/collections.ts';
 import { escapeUrl } from '../runtime/escapers.ts';
 import { refuse } from '../TwigError.ts';
 
 const { isNumeric, isTable, toText } = semantics;
-
-export const MAX_DATA_DEPTH = 512;
 
 export const JSON_FLAGS = {
   JSON_HEX_TAG: 1,
@@ -23,12 +21,6 @@ export const JSON_FLAGS = {
 };
 
 const HEX_FLAGS: Readonly<Record<string, number>> = { '<': 1, '>': 1, '&': 2, "'": 4, '\\"': 8 };
-
-function checkDepth(depth: number, filter: string): void {
-  if (depth > MAX_DATA_DEPTH) {
-    refuse(`"${filter}" met data that is circular, or nests deeper than ${MAX_DATA_DEPTH} levels.`);
-  }
-}
 
 function encodeString(text: string, flags: number): string {
   return JSON.stringify(text).replaceAll(/\\.|[<>&'/\x80-\uffff]/g, (piece) => {
@@ -46,7 +38,7 @@ function encodeString(text: string, flags: number): string {
 
 /** JSON as PHP writes it: `/` and everything outside ASCII are escaped, and Maps keep their order. */
 export function encodeJson(source: unknown, flags: number, depth = 0): string {
-  checkDepth(depth, 'json_encode');
+  checkDepth(depth);
   const { toJSON } = (source ?? {}) as { toJSON?: unknown };
   const value: unknown = typeof toJSON === 'function' ? toJSON.call(source) : source;
   if (typeof value === 'string') {
@@ -72,7 +64,7 @@ export function encodeJson(source: unknown, flags: number, depth = 0): string {
 }
 
 function queryPairs(value: unknown, path: string, depth: number): string[] {
-  checkDepth(depth, 'url_encode');
+  checkDepth(depth);
   if (isIterable(value)) {
     return entriesOf(value).flatMap(([key, item]) =>
       queryPairs(item, depth === 0 ? toText(key) : `${path}[${toText(key)}]`, depth + 1),

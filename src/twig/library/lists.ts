@@ -5,6 +5,7 @@ import type { TwigFilter } from '../extension/TwigCallable.ts';
 import { hasAttribute, getAttribute } from '../runtime/attributes.ts';
 import {
   collect,
+  createHash,
   entriesOf,
   type Entry,
   isIterable,
@@ -20,7 +21,7 @@ import { defineFilter } from './define.ts';
 import { toInteger } from './numbers.ts';
 import { charactersOf } from './strings.ts';
 
-const { isStringable, isTruthy, tableFrom, toKey, toNumber, toText } = semantics;
+const { isStringable, isTruthy, tableFrom, toNumber, toText } = semantics;
 
 const MAX_BATCH = 1_000_000;
 
@@ -31,9 +32,15 @@ function collecting(filter: Filter): Filter {
   return (source, ...settings) => andThen(collect(source), (value) => filter(value, ...settings));
 }
 
+function isFlatList(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item !== 'object');
+}
+
 /** For a filter that looks at the items themselves: waits for those that are promises. */
 function settling(filter: Filter): Filter {
-  return (source, ...settings) => andThen(settleItems(source), (value) => attempt(() => filter(value, ...settings)));
+  const waiting: Filter = (source, ...settings) =>
+    andThen(settleItems(source), (value) => attempt(() => filter(value, ...settings)));
+  return (source, ...settings) => (isFlatList(source) ? filter : waiting)(source, ...settings);
 }
 
 /** A filter that calls an arrow function for the entries of its input. */
@@ -78,6 +85,9 @@ function itemAt(value: unknown, index: number): unknown {
 }
 
 function length(value: unknown): unknown {
+  if (Array.isArray(value)) {
+    return value.length;
+  }
   if (typeof value !== 'object' || value === null) {
     return charactersOf(toText(value)).length;
   }
@@ -85,10 +95,13 @@ function length(value: unknown): unknown {
 }
 
 function join(value: unknown, glue: unknown, and: unknown = null): string {
-  const items = (isIterable(value) ? valuesOf(value) : [value]).map(toText);
-  return and === null || items.length < 2
-    ? items.join(toText(glue))
-    : items.slice(0, -1).join(toText(glue)) + toText(and) + items.at(-1)!;
+  const items = Array.isArray(value) || isIterable(value) ? valuesOf(value) : [value];
+  let text = '';
+  for (let index = 0; index < items.length; index++) {
+    const separator = index === 0 ? '' : index === items.length - 1 ? (and ?? glue) : glue;
+    text += toText(separator) + toText(items[index]);
+  }
+  return text;
 }
 
 /** A merge sort, because `Array.sort` cannot wait for a comparison. */
@@ -144,10 +157,10 @@ function* column(rows: unknown[], name: unknown, index: unknown, zone: string): 
   for (const row of rows) {
     if (name === null || (yield* wait(hasAttribute(row, name, 'any')))) {
       const key = index === null ? null : yield* wait(read(row, index));
-      entries.push([key === null ? entries.length : toKey(key), name === null ? row : yield* wait(read(row, name))]);
+      entries.push([key, name === null ? row : yield* wait(read(row, name))]);
     }
   }
-  return tableFrom(entries);
+  return createHash(entries.map(([key, item]) => (key === null ? [[item]] : [key, item])));
 }
 
 function shuffle(value: unknown): unknown {

@@ -31,10 +31,17 @@ function round(number: number, decimals: number): number {
 }
 
 /** The digits of a number with that many decimals. Decimal text, as databases give it, keeps every digit. */
-export function toFixed(value: unknown, wanted: number): string {
+function toFixed(value: unknown, wanted: number): string {
   const decimals = Math.min(Math.max(0, wanted), MAX_DECIMALS);
   const isExact = typeof value === 'bigint' || (typeof value === 'string' && /^-?(?=.{16})\d+(?:\.\d+)?$/.test(value));
   const number = isExact ? (value as bigint) : round(toFloat(value), decimals);
+  const units = typeof number === 'number' ? Math.round(Math.abs(number) * 10 ** decimals) : Infinity;
+  if (units < 1e15) {
+    const digits = String(units).padStart(decimals + 1, '0');
+    return (
+      (number < 0 ? '-' : '') + (decimals === 0 ? digits : `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`)
+    );
+  }
   if (typeof number === 'number' && !(Math.abs(number) >= 1e21)) {
     return number.toFixed(decimals);
   }

@@ -6,15 +6,14 @@ import { entriesOf, iterable, settleItems } from '../runtime/collections.ts';
 import { attempt } from '../runtime/waiting.ts';
 import { refuse } from '../TwigError.ts';
 import { defineFilter } from './define.ts';
-import { convertEncoding, encodeJson, encodeUrl, MAX_DATA_DEPTH } from './encodings.ts';
-import { toFixed, toFloat, toInteger } from './numbers.ts';
+import { convertEncoding, encodeJson, encodeUrl } from './encodings.ts';
+import { toInteger } from './numbers.ts';
+import { sprintf } from './sprintf.ts';
 
 const { toText } = semantics;
 
 const BLANKS = ' \t\n\r\0\v';
 const HTML_FILTER = { preEscape: 'html', isSafe: ['html'] };
-const PLACEHOLDER = /%(?:(\d+)\$)?((?:[-+0 ]|'.)*)(\d*)(?:\.(\d+))?(.?)/gs;
-const MAX_WIDTH = 10_000;
 
 /** The code points of a text. */
 export function charactersOf(text: string): string[] {
@@ -57,36 +56,6 @@ function split(value: unknown, delimiter: unknown, limit: unknown = null): unkno
   return toText(value).match(new RegExp(`.{1,${Math.max(1, count ?? 1)}}`, 'gsu')) ?? [''];
 }
 
-function format(template: unknown, ...values: unknown[]): string {
-  let next = 0;
-  return toText(template).replaceAll(
-    PLACEHOLDER,
-    (whole, position?: string, flags = '', width = '', precision?: string, type = '') => {
-      if (type === '%') {
-        return '%';
-      }
-      const index = position === undefined ? next++ : Number(position) - 1;
-      if (!/[bcdeEfFgGosuxX]/.test(type) || Number(width) > MAX_WIDTH || Number(precision) > MAX_WIDTH) {
-        refuse(`"format" does not know the placeholder "${whole}". Write "%%" for a percent sign.`);
-      }
-      if (index < 0 || index >= values.length) {
-        refuse(`"format" has no value for the placeholder "${whole}": it got ${values.length}.`);
-      }
-      const value = values[index];
-      const number = type === 's' ? 0 : toFloat(value);
-      const argument = /[fF]/.test(type)
-        ? toFixed(value, Number(precision ?? 6))
-        : /[eEgG]/.test(type)
-          ? number
-          : Math.trunc(number);
-      const digits = precision === undefined || !/[seEfFgG]/.test(type) ? '' : `.${precision}`;
-      return twigJs().filters.format!(`%${flags}${width}${digits}${type}`, [
-        type === 's' ? toText(value) : argument,
-      ]) as string;
-    },
-  );
-}
-
 /** Tags that are allowed keep their attributes, so the result is still escaped when it is printed. */
 function stripTags(value: unknown, allowed: unknown): string {
   const names = Array.isArray(allowed) ? allowed.map(toText) : (toText(allowed).match(/[^<>\s]+/g) ?? []);
@@ -97,7 +66,7 @@ function stripTags(value: unknown, allowed: unknown): string {
   );
 }
 
-function withSettled(value: unknown, depth: number, use: (settled: unknown) => unknown): unknown {
+function withSettled(value: unknown, depth: number | undefined, use: (settled: unknown) => unknown): unknown {
   return andThen(settleItems(value, depth), (settled) => attempt(() => use(settled)));
 }
 
@@ -116,16 +85,16 @@ export const STRING_FILTERS: readonly TwigFilter[] = [
   ),
   defineFilter('trim(character_mask?, side?)', trim),
   defineFilter('replace(from)', (value: unknown, pairs: unknown) =>
-    withSettled(pairs, 1, (settled) => replace(value, settled)),
+    withSettled(pairs, undefined, (settled) => replace(value, settled)),
   ),
   defineFilter('split(delimiter, limit?)', split),
-  defineFilter('format(...values)', format),
+  defineFilter('format(...values)', sprintf),
   defineFilter('striptags(allowable_tags?)', stripTags),
   defineFilter('nl2br', (value: unknown) => toText(value).replaceAll(/\r\n|\n\r|\n|\r/g, '<br />$&'), HTML_FILTER),
   defineFilter('spaceless', (value: unknown) => twigJs().filters.spaceless!(toText(value)), HTML_FILTER),
-  defineFilter('url_encode', (value: unknown) => withSettled(value, MAX_DATA_DEPTH + 2, encodeUrl)),
+  defineFilter('url_encode', (value: unknown) => withSettled(value, 0, encodeUrl)),
   defineFilter('json_encode(options?)', (value: unknown, flags: unknown) =>
-    withSettled(value, MAX_DATA_DEPTH + 2, (settled) => encodeJson(settled, toInteger(flags))),
+    withSettled(value, 0, (settled) => encodeJson(settled, toInteger(flags))),
   ),
   defineFilter('convert_encoding(to, from)', convertEncoding),
 ];

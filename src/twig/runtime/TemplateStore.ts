@@ -98,11 +98,11 @@ export class TemplateStore {
   failMissing(names: readonly string[]): never {
     const { loader } = this.options;
     const [name] = names;
-    if (name === undefined || names.length > 1) {
-      const message = name
-        ? `None of these templates exists: "${names.join('", "')}".`
-        : 'The name of the template is null.';
-      throw new TwigError('loader', message);
+    if (name === undefined) {
+      refuse('The name of the template is null.');
+    }
+    if (names.length > 1) {
+      throw new TwigError('loader', `None of these templates exists: "${names.join('", "')}".`);
     }
     const advice = didYouMean(name, loader.list?.() ?? []) + (loader.explainMissing?.(name) ?? '');
     throw new TwigError('loader', `There is no template ${JSON.stringify(name)}.${advice}`);

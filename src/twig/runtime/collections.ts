@@ -5,6 +5,8 @@ import { ready } from './waiting.ts';
 
 const { describe, isTable, tableFrom, toKey } = semantics;
 
+const MAX_DATA_DEPTH = 512;
+
 export type Entry = [key: unknown, value: unknown];
 
 function has(value: unknown, key: symbol): value is object {
@@ -49,21 +51,29 @@ export function collect(value: unknown): MaybePromise<unknown> {
     : value;
 }
 
-/** Waits for the promises among the items of an iterable, and for those of nested tables down to `depth`. */
-export function settleItems(source: unknown, depth = 1): MaybePromise<unknown> {
+/** Refuses data at a depth that only a circle explains. */
+export function checkDepth(depth: number): void {
+  if (depth > MAX_DATA_DEPTH) {
+    refuse(`The data is circular, or nests deeper than ${MAX_DATA_DEPTH} levels.`);
+  }
+}
+
+/** Waits for the promises among the items of an iterable and, given its `depth`, for those of nested tables. */
+export function settleItems(source: unknown, depth?: number): MaybePromise<unknown> {
   return andThen(collect(source), (value) => {
-    if (depth === 0 || !isIterable(value) || (depth > 1 && !isTable(value))) {
+    if (!(depth === undefined ? isIterable(value) : isTable(value))) {
       return value;
     }
+    checkDepth(depth ?? 0);
     const settleOne = (item: unknown): unknown => {
       const settled = isThenable(item) ? ready(item) : item;
-      return depth > 1 ? andThen(settled, (inner) => settleItems(inner, depth - 1)) : settled;
+      return depth === undefined ? settled : andThen(settled, (inner) => settleItems(inner, depth + 1));
     };
     if (Array.isArray(value)) {
       const items = value.map(settleOne);
       return items.some(isThenable) ? Promise.all(items) : value;
     }
-    const entries = entriesOf(value);
+    const entries = entriesOf(value as object);
     const items = entries.map(([, item]) => settleOne(item));
     const rebuild = (settled: unknown[]): unknown => tableFrom(entries.map(([key], index) => [key, settled[index]]));
     if (items.some(isThenable)) {

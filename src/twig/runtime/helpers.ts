@@ -25,15 +25,29 @@ export function escapeValue(value: unknown, escaper: Escaper): unknown {
   return typeof value === 'string' || isStringable(value) ? escaper(toText(value)) : value;
 }
 
+/** Apart from its callers, so that printing a string allocates no closure. */
+function printObject(value: object, escaper: Escaper): MaybePromise<string> {
+  return value instanceof Markup ? value.toString() : attempt(() => escaper(toText(value)));
+}
+
 function printWith(escaper: Escaper): (value: unknown) => MaybePromise<string> {
   return (value) => {
     if (typeof value === 'string') {
       return escaper(value);
     }
-    return typeof value !== 'object' || value === null || value instanceof Markup
-      ? toText(value)
-      : attempt(() => escaper(toText(value)));
+    return typeof value === 'object' && value !== null ? printObject(value, escaper) : toText(value);
   };
+}
+
+function objectUnlessEmpty(value: object): unknown {
+  return attempt(() => andThen(isEmpty(value), (empty) => (empty ? null : value)));
+}
+
+function unlessEmpty(value: unknown): unknown {
+  if (typeof value === 'object' && value !== null) {
+    return objectUnlessEmpty(value);
+  }
+  return value === '' || value === false ? null : value;
 }
 
 function* nothing(): Task<string> {
@@ -58,11 +72,11 @@ const SHARED = {
   toSequence,
   toText,
   toVariables,
-  printRaw: (value: unknown) => (typeof value === 'string' ? value : attempt(() => toText(value))),
+  printRaw: printWith((text) => text),
   toMarkup: (text: string) => (text === '' ? '' : new Markup(text)),
   escapeUnlessMarkup: (value: unknown, escaper: Escaper) =>
     value instanceof Markup ? value : escapeValue(value, escaper),
-  unlessEmpty: (value: unknown) => attempt(() => andThen(isEmpty(value), (empty) => (empty ? null : value))),
+  unlessEmpty,
   spreadValues: (value: unknown) => andThen(collect(value), (items) => valuesOf(iterable(items, '"..."'))),
   getOwn: (context: Context, name: string) => (Object.hasOwn(context, name) ? context[name] : undefined),
   checkVariable: (context: Context, name: string) =>
@@ -108,17 +122,7 @@ export const HELPER_NAMES = [
 
 /** The values behind `HELPER_NAMES`. */
 export function createHelpers(environment: Environment, registry: Registry, store: TemplateStore): object {
-  const link = (kind: CallableKind, name: string): ((...values: unknown[]) => unknown) => {
-    const callback = registry.find(kind, name)!.callable.callback as (...values: unknown[]) => unknown;
-    const call = (...values: unknown[]): unknown => {
-      try {
-        return ready(callback(...values));
-      } catch (error) {
-        return retry(error, () => call(...values));
-      }
-    };
-    return call;
-  };
+  const link = (kind: CallableKind, name: string): unknown => registry.find(kind, name)!.callable.callback;
   const printer = (strategy: string): unknown => {
     try {
       return printWith(registry.escaper(strategy));

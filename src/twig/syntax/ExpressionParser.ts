@@ -38,6 +38,7 @@ const KEYWORDS = new Map(
 export class ExpressionParser extends PrecedenceParser<ExpressionNode> {
   /** @internal */
   macros = new MacroScopes();
+  readonly #grouped = new WeakSet<ExpressionNode>();
 
   /** @internal */
   constructor(
@@ -105,6 +106,7 @@ export class ExpressionParser extends PrecedenceParser<ExpressionNode> {
     }
     const node = this.parseExpression();
     stream.expect(')', 'to close the parenthesis');
+    this.#grouped.add(node);
     return node;
   }
 
@@ -142,6 +144,10 @@ export class ExpressionParser extends PrecedenceParser<ExpressionNode> {
     parseRight: () => ExpressionNode,
     line: number,
   ): ExpressionNode {
+    // A sign binds tighter than every operator but this one: -2 ** 2 is -4.
+    if (operator === '**' && left.type === 'unary' && !this.#grouped.has(left)) {
+      return { ...left, operand: { type: 'binary', operator, left: left.operand, right: parseRight(), line } };
+    }
     if (operator !== 'is' && operator !== 'is not') {
       return { type: 'binary', operator, left, right: parseRight(), line };
     }
@@ -247,7 +253,6 @@ export class ExpressionParser extends PrecedenceParser<ExpressionNode> {
     if (type === 'name' && (registry.find('test', `${name} ${word}`) || isCalled)) {
       name += ` ${stream.next().value}`;
     }
-    name = name === 'NULL' || name === 'NONE' ? 'null' : name;
     let list: Argument[] = [];
     if (stream.is('(')) {
       list = this.parseArguments();

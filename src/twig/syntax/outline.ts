@@ -58,6 +58,6 @@ export function outlineOf(template: TemplateNode, origin: TemplateOrigin): Outli
   if (parents.length > 0) {
     checkChild(template, fail);
   }
-  const isUsable = template.body.every((node) => ['block', 'use', 'marker'].includes(node.type) || isBlank(node));
+  const isUsable = template.body.every((node) => ['block', 'use', 'marker', 'text'].includes(node.type));
   return { parent: parents[0], uses, isUsable };
 }

@@ -26,7 +26,7 @@ const FILES = {
         App\\Heavy: ~
         App\\AppExtension: ~
         App\\PageController: ~
-        security.token_storage: { class: App\\Tokens }
+        security: { class: App\\Tokens }
   `,
   'config/routing.yml': `
     page: { path: '/page/{name}', controller: 'App\\PageController::page' }
@@ -34,7 +34,7 @@ const FILES = {
     flash: { path: /flash, controller: 'App\\PageController::flash' }
   `,
   'app/Counter.ts': `export class Counter { static LIMIT = 7; static made = 0; value = ++Counter.made; }`,
-  'app/Tokens.ts': `export class Tokens { get user() { return Promise.resolve({ name: 'Ann' }); } }`,
+  'app/Tokens.ts': `export class Tokens { getUser() { return Promise.resolve({ name: 'Ann' }); } }`,
   'app/Heavy.ts': `
     import { AsTwigFilter, AsTwigFunction, AsTwigTest } from 'partita/twig-bundle';
     export class Heavy {
