@@ -24,6 +24,11 @@ describe('extensions', () => {
     expect(await renderWith(extension, code, { n: 1 })).toBe('a-- <b>1 1 "<i>1"');
   });
 
+  test('an extension can replace what is built in', () => {
+    const extension = { getFilters: () => [new TwigFilter('default', () => 'a'), new TwigFilter('upper', () => 'b')] };
+    expect(renderWith(extension, '{{ 1|default }}{{ 1|upper }}')).toBe('ab');
+  });
+
   test('a tag is written as nodes, and a visitor can change a template', () => {
     const extension = {
       getFunctions: () => [new TwigFunction('twice', (body) => `${body()}${body()}`, { isSafe: ['all'] })],

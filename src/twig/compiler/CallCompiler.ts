@@ -1,3 +1,4 @@
+import { compiledInPlace } from '../library/functions.ts';
 import { constant, type ExpressionNode, type NodeOf } from '../syntax/nodes.ts';
 import { bindArguments, checkOrder, findMissing } from './bindArguments.ts';
 import type { ExpressionCompiler } from './ExpressionCompiler.ts';
@@ -8,8 +9,6 @@ import { awaited, literal } from './Unit.ts';
 type Call = NodeOf<'filter' | 'function' | 'test'>;
 type Bound = ReadonlyArray<ExpressionNode | undefined>;
 
-/** Functions that need the state of the render, which only generated code has. */
-const BUILT_IN = new Set(['parent', 'block', 'include', 'attribute']);
 /** What counts an unloaded collection or tests for null needs no loading. */
 const SHALLOW = new Set(['filter length', 'test empty', 'test null', 'test none']);
 
@@ -25,10 +24,11 @@ export class CallCompiler {
     if (node.type === 'macroCall') {
       return this.#macro(node);
     }
-    if (node.type === 'test' && node.name === 'defined') {
+    const isInPlace = this.#frame.unit.registry.find(node.type, node.name)?.callable.callback === compiledInPlace;
+    if (isInPlace && node.type === 'test') {
       return this.isDefined(node.input);
     }
-    if (node.type === 'filter' && node.name === 'raw') {
+    if (isInPlace && node.type === 'filter' && node.name === 'raw') {
       return this.expressions.compile(node.input);
     }
     const { unit, context } = this.#frame;
@@ -36,10 +36,10 @@ export class CallCompiler {
     if (missing !== undefined) {
       return callAt(this.#frame, node.line, 'refuse', [literal(missing)]);
     }
-    if (node.type === 'function' && BUILT_IN.has(node.name)) {
+    if (isInPlace && node.type === 'function') {
       return this.#builtIn(node, bound);
     }
-    if (node.type === 'filter' && node.name === 'default') {
+    if (isInPlace && node.type === 'filter' && node.name === 'default') {
       const input = this.expressions.compile(node.input, { isLenient: true });
       const fallback = this.expressions.compile(bound[0] ?? constant('', node.line));
       return `((value = ${awaited(`unlessEmpty(${input})`)}) !== null ? value : ${fallback})`;

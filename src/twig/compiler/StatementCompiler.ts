@@ -147,7 +147,7 @@ export class StatementCompiler {
       `{\nconst { keys, items } = ${items}, length = items.length, ${context} = { ...${outer} };\n`,
       'for (let index = 0; index < length; index++) {\n',
       assign(context, 'loop', `createLoop(${outer}, index, length)`),
-      keyName === null ? '' : assign(context, keyName, 'keys === undefined ? index : keys[index]'),
+      assign(context, keyName, 'keys === undefined ? index : keys[index]'),
       assign(context, valueName, 'items[index]'),
       `${this.compile(body, { ...frame, context })}}\n`,
       otherwise.length === 0 ? '' : `if (length === 0) {\n${this.compile(otherwise, { ...frame, context })}}\n`,

@@ -7,7 +7,7 @@ import { assign, assignedNames, type Definitions, StatementCompiler } from './St
 import { literal, type Unit } from './Unit.ts';
 
 /** Raise it with every change to the generated code, so that cached templates are compiled again. */
-export const COMPILER_VERSION = 2;
+export const COMPILER_VERSION = 3;
 
 interface RoutineOptions {
   readonly line: number;

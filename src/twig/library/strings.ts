@@ -73,7 +73,9 @@ function withSettled(value: unknown, depth: number | undefined, use: (settled: u
 export const STRING_FILTERS: readonly TwigFilter[] = [
   defineFilter('upper', (value: unknown) => twigJs().filters.upper!(toText(value))),
   defineFilter('lower', (value: unknown) => twigJs().filters.lower!(toText(value))),
-  defineFilter('capitalize', (value: unknown) => twigJs().filters.capitalize!(toText(value))),
+  defineFilter('capitalize', (value: unknown) =>
+    toText(value).replace(/^(.)(.*)$/su, (_, first: string, rest: string) => first.toUpperCase() + rest.toLowerCase()),
+  ),
   defineFilter('title', (value: unknown) =>
     toText(value).replaceAll(
       /(\p{Cased})([\p{Cased}\p{Case_Ignorable}]*)/gu,

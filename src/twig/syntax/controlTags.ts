@@ -50,7 +50,15 @@ function parseFor(parser: TemplateParser, line: number): StatementNode {
   parser.closeTag();
   const { body, end } = parser.parseUntil('else', 'endfor');
   const otherwise = parseOtherwise(parser, end, 'endfor');
-  return { type: 'for', keyName: second && first, valueName: second ?? first, sequence, body, otherwise, line };
+  return {
+    type: 'for',
+    keyName: second === null ? '_key' : first,
+    valueName: second ?? first,
+    sequence,
+    body,
+    otherwise,
+    line,
+  };
 }
 
 function parseSet(parser: TemplateParser, line: number): StatementNode {

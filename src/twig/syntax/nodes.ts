@@ -51,7 +51,7 @@ export type StatementNode = { line: number } & (
   | { type: 'if'; branches: Array<{ test: ExpressionNode; body: StatementNode[] }>; otherwise: StatementNode[] }
   | {
       type: 'for';
-      keyName: string | null;
+      keyName: string;
       valueName: string;
       sequence: ExpressionNode;
       body: StatementNode[];
