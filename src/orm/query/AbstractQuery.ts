@@ -143,8 +143,7 @@ export abstract class AbstractQuery<T> {
     let handled = 0;
     for await (const chunk of chunks) {
       // An entity that was made ahead of its turn would be detached by a clear() in the caller's loop.
-      const isLazy = mode === 'object' && reader.plan.entities.length > 0;
-      for (const rows of isLazy || mode === 'array' ? chunk.map((row) => [row]) : [chunk]) {
+      for (const rows of mode === 'scalar' ? [chunk] : chunk.map((row) => [row])) {
         for (const element of elementsOf(await reader.read(rows, mode, this.hints))) {
           yield element as R;
           if (++handled >= batchSize) {

@@ -1,5 +1,6 @@
 import { paginate, Paginator } from 'partita/orm';
 import { runInScope } from 'partita/scope';
+import { ArrayLoader, Environment } from 'partita/twig';
 import { describe, expect } from 'vitest';
 import { errorOf } from '../../support/project.ts';
 import { Product, User } from '../../support/shop/index.ts';
@@ -63,7 +64,16 @@ export function describePagination(shop, it) {
       expect(await shop.statementsOf(() => paginate(builder, 2))).toHaveLength(2);
     });
 
-    it('tells a template where it is', async (em) => {
+    it('gives a page that a template loops over', async (em) => {
+      const template =
+        '{% for p in page %}{{ p.sku }}{{ loop.last ? "" : "," }}{% endfor %} {{ page.page }}/{{ page.pageCount }} of {{ page.total }}, {{ page.pages(3)|join }}';
+      const page = await paginate(em.getRepository(Product).createQueryBuilder('p'), 1, 2);
+      expect(await new Environment(new ArrayLoader({ template })).render('template', { page })).toBe(
+        'KT-100,KT-200 1/8 of 16, 123',
+      );
+    });
+
+    it('tells where a page is', async (em) => {
       const builder = em.getRepository(Product).createQueryBuilder('p');
       const page = await paginate(builder, 6, 3);
       expect(page).toMatchObject({

@@ -53,6 +53,13 @@ export function describeResults(shop, it) {
         expect(await read()).toEqual(before);
       }));
 
+    it('have a to-one that any row or any join found', async (_, query) => {
+      const twice = 'SELECT p, a, b FROM Product p LEFT JOIN p.owner a WITH a.id = 0 JOIN p.owner b WHERE p.id = 1';
+      expect((await query(twice).getSingleResult()).owner.id).toBe(1);
+      const sometimes = 'SELECT p, c FROM Product p JOIN p.tags t LEFT JOIN p.category c WITH t.id = 2 WHERE p.id = 2';
+      expect((await query(sometimes).getSingleResult()).category.id).toBe(7);
+    });
+
     it('follow the hints, and the default hints', (em, query) =>
       shop.undone(async () => {
         const tag = await query(FIRST_TAG).getSingleResult();

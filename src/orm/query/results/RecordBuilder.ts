@@ -37,14 +37,15 @@ export class RecordBuilder implements EntityBuilder {
     if (id === undefined) {
       return null;
     }
+    if (!toMany) {
+      return (owner[name] ??= this.layouts[index]!.record(row)) as Fields;
+    }
     return this.find(index, row, parent, id, (record) => {
-      const held = owner[name];
-      if (held instanceof Map) {
-        held.set(this.keyOf(indexBy!, row), record);
-      } else if (Array.isArray(held)) {
+      const held = owner[name] as Fields[] | Map<unknown, Fields>;
+      if (Array.isArray(held)) {
         held.push(record);
       } else {
-        owner[name] ??= record;
+        held.set(indexBy ? this.keyOf(indexBy, row) : held.size, record);
       }
     });
   }

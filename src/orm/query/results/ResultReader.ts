@@ -1,11 +1,11 @@
 import { type ColumnPlan, type ObjectPlan, QueryError, type ResultPlan, type ScalarPlan } from '../../../dql/index.ts';
 import { andThen, type MaybePromise, messageOf, setOwn } from '../../../support/index.ts';
-import type { CollectionKey } from '../../collections/CollectionContents.ts';
 import type { Row } from '../../drivers/Driver.ts';
 import type { OrmContext } from '../../OrmContext.ts';
 import type { QueryHints } from '../QueryOptions.ts';
 import { assemble, type Result, type RowValue } from './assemble.ts';
 import { EntityLayout } from './EntityLayout.ts';
+import { ManagedBuilder } from './ManagedBuilder.ts';
 import { RecordBuilder } from './RecordBuilder.ts';
 
 export type HydrationMode = 'object' | 'array' | 'scalar';
@@ -63,28 +63,9 @@ export class ResultReader {
     const readers = (this.entityReaders ??= plan.entities.map(({ metadata, columnOf }) =>
       context.reader(metadata, columnOf),
     ));
-    const hydration = context.hydrate(hints);
-    const result = assemble(
-      plan,
-      this.values!,
-      {
-        keyOf,
-        root: (index, row) => hydration.entity(readers[index]!, row),
-        child(index, row, parent) {
-          const { into, indexBy } = plan.entities[index]!;
-          const { name, toMany } = into!.association;
-          const entity = hydration.entity(readers[index]!, row);
-          if (toMany) {
-            hydration.collect(parent, name, entity, indexBy && (keyOf(indexBy, row) as CollectionKey));
-          } else {
-            hydration.link(parent, name, entity);
-          }
-          return entity;
-        },
-      },
-      rows,
-    );
-    return andThen(hydration.finish(), () => result);
+    const builder = new ManagedBuilder(plan.entities, readers, context.hydrate(hints), keyOf);
+    const result = assemble(plan, this.values!, builder, rows);
+    return andThen(builder.finish(), () => result);
   }
 
   /** As in Doctrine, the fields of a selected entity are converted, and values that are selected one by one are not. */
