@@ -1,3 +1,4 @@
+import type { Serializer } from 'partita/serializer';
 import type { MaybePromise } from 'partita/support';
 
 type Context = Readonly<Record<string, unknown>>;
@@ -11,11 +12,13 @@ export interface JsonEncoderInterface {
 }
 
 export class JsonEncoder implements JsonEncoderInterface {
-  encode(data: unknown): string {
-    return JSON.stringify(data) ?? 'null';
+  constructor(private readonly serializer: Serializer) {}
+
+  encode(data: unknown, context?: Context): string {
+    return this.serializer.serialize(data, context);
   }
 
-  encodeAsync(data: unknown): string {
-    return this.encode(data);
+  encodeAsync(data: unknown, context?: Context): MaybePromise<string> {
+    return this.serializer.serializeAsync(data, context);
   }
 }

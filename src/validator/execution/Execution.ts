@@ -1,5 +1,5 @@
 import type { Class } from '../../reflection/index.ts';
-import { isPlainObject, isThenable } from '../../support/index.ts';
+import { isPlainObject } from '../../support/index.ts';
 import type { Constraint, Groups, GroupSteps, InternalContext, ViolationOptions } from '../Constraint.ts';
 import { toConstraints } from '../definition/toConstraints.ts';
 import type { ClassRules, MemberRules } from '../metadata/ClassRules.ts';
