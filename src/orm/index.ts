@@ -1,5 +1,6 @@
 export { type ArgumentParser, type Expression, FunctionNode, type FunctionWriter, QueryError } from '../dql/index.ts';
 export { ArrayCollection } from './collections/ArrayCollection.ts';
+export { checkpointCollections } from './collections/checkpointCollections.ts';
 export { Collection } from './collections/Collection.ts';
 export type { SqlParameters } from './connection/bindParameters.ts';
 export { Connection, type SqlLogEntry, type SqlLogger } from './connection/Connection.ts';
@@ -35,3 +36,11 @@ export { type EntityRepository, type Finders, Repository } from './Repository.ts
 export { Type } from './types/Type.ts';
 export type { IdGeneratorInterface } from './unit-of-work/IdGenerator.ts';
 export type { UnitOfWork } from './unit-of-work/UnitOfWork.ts';
+export { Migration } from './migrations/Migration.ts';
+export { type MigrationStatus, Migrator } from './migrations/Migrator.ts';
+export type { MigrationStep } from './migrations/stepsTo.ts';
+export type { Schema } from './schema/changes/Schema.ts';
+export { Database } from './schema/Database.ts';
+export type { ColumnDefinition, TableDefinition } from './schema/model/definitions.ts';
+export { SchemaError } from './schema/SchemaError.ts';
+export { type SchemaPlan, SchemaTool } from './schema/SchemaTool.ts';

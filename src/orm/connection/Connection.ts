@@ -167,10 +167,19 @@ export class Connection {
 
   /** @internal Like `query`, some rows at a time. */
   async *stream(sql: string, parameters: readonly unknown[] = NO_PARAMETERS): AsyncGenerator<Row[]> {
+    const transaction = this.transactions.current?.root;
     const executor = this.transactions.session ?? (await this.open()).driver;
     this.log(sql, parameters, performance.now());
     try {
-      yield* executor.stream(sql, parameters);
+      for await (const rows of executor.stream(sql, parameters)) {
+        yield rows;
+        if (transaction?.active === false) {
+          throw new OrmError(
+            'transaction_state',
+            'A result that is iterated cannot outlive the transaction that it began in.',
+          );
+        }
+      }
     } catch (error) {
       this.fail(error, sql);
     }

@@ -77,7 +77,11 @@ function parseUrl(text: string, options: ConnectionOptions, refuse: Refuse): Con
     return { driver, path: rest.replace(/^\/\/\/?/, ''), memory: false };
   }
   try {
-    const url = new URL(`database:${driver === undefined ? '//[' : rest}`);
+    const url = new URL(`database:${rest}`);
+    // A slash, "?" or "#" in the password ends the host early, and would put the rest of it into messages.
+    if (!rest.startsWith('//') || `${url.pathname}${url.search}${url.hash}`.includes('@')) {
+      throw new URIError('The parts of the URL are ambiguous.');
+    }
     const parts = {
       host: url.hostname.replace(/^\[(.*)\]$/, '$1'),
       port: url.port,

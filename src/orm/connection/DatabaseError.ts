@@ -45,7 +45,7 @@ export function toDatabaseError(cause: unknown, connectionName: string, sql?: st
   const driverCode = String((cause as { code?: unknown } | null)?.code ?? '');
   const reason = messageOf(cause) || driverCode;
   const code = DRIVER_CODES.find(([, pattern]) => pattern.test(`${driverCode} ${reason}`))?.[0] ?? 'query_failed';
-  if (code === 'connection_failed' || sql === undefined) {
+  if (code === 'connection_failed' || (cause as { fatal?: unknown } | null)?.fatal === true || sql === undefined) {
     return new DatabaseError(
       'connection_failed',
       `The database of the connection "${connectionName}" cannot be reached: ${reason}. ` +

@@ -34,11 +34,11 @@ export class PostgreSqlDriver implements Driver {
     this.places = new Semaphore(pool.options.max);
   }
 
-  async run(sql: string, parameters: readonly unknown[], mayRetry = true): Promise<Result> {
+  async run(sql: string, parameters: readonly unknown[]): Promise<Result> {
     const client = await this.connect();
     try {
       return await this.send(client, sql, parameters).catch((error: { code?: string }) =>
-        error.code === STALE_PLAN && mayRetry ? this.send(client, sql, parameters) : Promise.reject(error),
+        error.code === STALE_PLAN ? this.send(client, sql, parameters) : Promise.reject(error),
       );
     } finally {
       this.release(client);
@@ -56,7 +56,11 @@ export class PostgreSqlDriver implements Driver {
   async acquire(): Promise<Session> {
     const client = await this.connect();
     let last: Promise<unknown> = Promise.resolve();
-    const run = (sql: string, parameters: readonly unknown[] = []): Promise<Result> => {
+    let isReleased = false;
+    const run = async (sql: string, parameters: readonly unknown[] = []): Promise<Result> => {
+      if (isReleased) {
+        throw new DatabaseError('query_failed', 'The transaction that this statement belongs to has ended.');
+      }
       const result = last.then(() => this.send(client, sql, parameters));
       last = result.catch(() => undefined);
       return result;
@@ -66,7 +70,10 @@ export class PostgreSqlDriver implements Driver {
       stream: (sql, parameters) => this.readCursor(run, sql, parameters),
       // After any other error PostgreSQL itself refuses further statements, until a rollback.
       aborts: (error) => error.code === 'connection_failed',
-      release: (isBroken) => void last.then(() => this.release(client, isBroken)),
+      release: (isBroken) => {
+        isReleased = true;
+        void last.then(() => this.release(client, isBroken));
+      },
     };
   }
 

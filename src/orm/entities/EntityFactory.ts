@@ -3,7 +3,7 @@ import { describeEntity } from '../model/identifiers.ts';
 import type { IdentityMap } from '../unit-of-work/IdentityMap.ts';
 import { EntityState, stateOf } from './EntityState.ts';
 import { defineValue, type Instantiator, instantiatorOf } from './instantiate.ts';
-import { attachCollection, hasOwnAccessor } from './lazyProperties.ts';
+import { attachCollection } from './lazyProperties.ts';
 import { EntityNotFoundError, LOAD, NotLoadedError } from './NotLoadedError.ts';
 
 const factories = new WeakMap<EntityModel, EntityFactory>();
@@ -60,9 +60,9 @@ export class EntityFactory {
       },
     }) as object;
     this.setsCollections =
-      this.instantiator.constructs || model.collections.some(({ name }) => hasOwnAccessor(model, name));
+      this.instantiator.constructs || model.collections.some(({ name }) => model.ownAccessors.has(name));
     // Such a property has no way to say that it is not loaded.
-    model.eager.push(...model.inverses.filter(({ name }) => hasOwnAccessor(model, name)));
+    model.eager.push(...model.inverses.filter(({ name }) => model.ownAccessors.has(name)));
   }
 
   static of(model: EntityModel): EntityFactory {

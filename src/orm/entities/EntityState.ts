@@ -25,6 +25,8 @@ export class EntityState {
   isMissing = false;
   isReadOnly = false;
   siblings: Siblings | undefined = undefined;
+  /** The flush that inserted it, which a rollback may yet undo. */
+  insertedBy: object | undefined = undefined;
   /** The hydration that is filling it. */
   filledBy: object | undefined = undefined;
   /** The row that it was loaded from and each slot's place there. Most entities never need more of a snapshot. */

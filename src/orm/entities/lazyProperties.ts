@@ -13,12 +13,6 @@ function findDescriptor(prototype: object | null, key: string): PropertyDescript
     : (Object.getOwnPropertyDescriptor(prototype, key) ?? findDescriptor(Object.getPrototypeOf(prototype), key));
 }
 
-/** Whether the class implements the property with accessors of its own. */
-export function hasOwnAccessor(model: EntityModel, key: string): boolean {
-  const getter = findDescriptor(model.entityClass.prototype, key)?.get;
-  return getter !== undefined && !lazyGetters.has(getter);
-}
-
 /** Gives an entity from the database a collection that is not loaded. */
 export function attachCollection(state: EntityState, { name, metadata }: RemoteModel): Collection<object> {
   const collection = new Collection<object>();
@@ -59,8 +53,9 @@ function readLazily(entity: Entity, fallback: AssociationMetadata): unknown {
   return collection;
 }
 
-function writeLazily(entity: Entity, association: AssociationMetadata, value: unknown): void {
+function writeLazily(entity: Entity, association: AssociationMetadata, given: unknown): void {
   const isNew = (stateOf(entity)?.status ?? 'new') === 'new';
+  const value = association.toMany && Array.isArray(given) ? new Collection(given) : given;
   if (isNew && value instanceof Collection && contentsOf(value).owner === undefined) {
     contentsOf(value as Collection<object>).bind(entity, association);
   }
@@ -75,7 +70,11 @@ function writeLazily(entity: Entity, association: AssociationMetadata, value: un
 export function installLazyProperties(model: EntityModel): void {
   const prototype = model.entityClass.prototype as object;
   for (const { name, metadata } of [...model.collections, ...model.inverses]) {
-    if (findDescriptor(prototype, name) !== undefined) {
+    const existing = findDescriptor(prototype, name);
+    if (existing !== undefined) {
+      if (existing.get !== undefined && !lazyGetters.has(existing.get)) {
+        model.ownAccessors.add(name);
+      }
       continue;
     }
     const get = function (this: Entity): unknown {

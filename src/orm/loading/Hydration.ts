@@ -4,7 +4,7 @@ import type { CollectionContents, CollectionKey } from '../collections/Collectio
 import type { Row } from '../drivers/Driver.ts';
 import { type EntityState, type Siblings, stateOf } from '../entities/EntityState.ts';
 import { defineValue } from '../entities/instantiate.ts';
-import { hasOwnAccessor, trackedCollection } from '../entities/lazyProperties.ts';
+import { trackedCollection } from '../entities/lazyProperties.ts';
 import type { RemoteModel, ToOneModel } from '../model/EntityModel.ts';
 import { keyOf } from '../model/identifiers.ts';
 import type { IdentityMap } from '../unit-of-work/IdentityMap.ts';
@@ -65,7 +65,7 @@ export class Hydration {
     } else if (relation?.kind === 'reference' && state.unread?.has(property)) {
       state.entity[property] = target;
       relation.slots.forEach(({ index }, part) => (state.snapshot[index] = target && stateOf(target)!.id![part]));
-    } else if (relation?.kind === 'reference' && target === null && state.filledBy === this && relation.nullable) {
+    } else if (relation?.kind === 'reference' && target === null && state.filledBy === this && !relation.metadata.id) {
       (this.hidden ??= []).push([state, relation]);
     }
   }
@@ -194,7 +194,7 @@ export function setInverse(state: EntityState, { name }: RemoteModel, target: ob
     return;
   }
   (state.inverses ??= new Map()).set(name, target);
-  if (hasOwnAccessor(state.model, name)) {
+  if (state.model.ownAccessors.has(name)) {
     state.entity[name] = target;
   } else if (!Object.hasOwn(state.entity, name)) {
     defineValue(state.entity, name, target);

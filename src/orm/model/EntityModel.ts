@@ -90,6 +90,8 @@ export class EntityModel {
   readonly collections: Array<RemoteModel<'collection'>> = [];
   /** The relations that are loaded with the entity. */
   readonly eager: RelationModel[] = [];
+  /** The collections and inverse one-to-ones that the class implements with accessors of its own. */
+  readonly ownAccessors = new Set<string>();
   idSlots: readonly Slot[] = [];
   version: FieldModel | undefined;
 

@@ -6,6 +6,8 @@ const TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?(?=(\.\d+)?$)/;
 const INTERVAL =
   /^([+-]?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/;
 
+const PADDED = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
+
 /** Text that names no zone is in UTC. */
 function parseDate(text: string): Date | undefined {
   const [, day, time = '00:00', seconds = ':00', hours, minutes = '00'] = DATE_TIME.exec(text) ?? [];
@@ -39,16 +41,26 @@ function readDate(raw: unknown): Date {
 /** `2024-01-31 23:59:59`, in UTC. */
 export function formatDateTime(value: unknown): string {
   const date = typeof value === 'string' ? parseDate(value) : value;
-  const text = date instanceof Date && !Number.isNaN(date.getTime()) ? date.toISOString() : '';
-  return text.length === 24 ? `${text.slice(0, 10)} ${text.slice(11, 19)}` : refuse('a valid Date', value);
+  const year = date instanceof Date ? date.getUTCFullYear() : NaN;
+  if (!(date instanceof Date && year >= 0 && year <= 9999)) {
+    return refuse('a valid Date', value);
+  }
+  const day = `${String(year).padStart(4, '0')}-${PADDED[date.getUTCMonth() + 1]}-${PADDED[date.getUTCDate()]}`;
+  return `${day} ${PADDED[date.getUTCHours()]}:${PADDED[date.getUTCMinutes()]}:${PADDED[date.getUTCSeconds()]}`;
 }
 
 export function dateTimeCodec(zoneSuffix = ''): Codec {
   return { toDatabase: (value) => formatDateTime(value) + zoneSuffix, fromDatabase: readDate };
 }
 
+/** `new Date(2024, 0, 31)` means 31 January, although east of Greenwich it is still the 30th in UTC. */
+function withLocalMidnightAsUtc(value: unknown): unknown {
+  const local = value instanceof Date ? value.getTime() - value.getTimezoneOffset() * 60_000 : NaN;
+  return local % 86_400_000 === 0 ? new Date(local) : value;
+}
+
 export const dateCodec: Codec = {
-  toDatabase: (value) => formatDateTime(value).slice(0, 10),
+  toDatabase: (value) => formatDateTime(withLocalMidnightAsUtc(value)).slice(0, 10),
   fromDatabase: (raw) => readDate(typeof raw === 'string' ? `${raw.slice(0, 10)} 00:00:00` : raw),
 };
 

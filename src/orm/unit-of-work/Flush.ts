@@ -15,6 +15,8 @@ const MOST_ROUNDS = 25;
 /** One flush. It writes in rounds, until the listeners of one round leave nothing for another. */
 export class Flush {
   private readonly reconciler: Reconciler;
+  /** Stands for this flush. A long transaction keeps it, and must not keep the entities with it. */
+  private readonly token = {};
 
   constructor(
     private readonly context: OrmContext,
@@ -41,12 +43,11 @@ export class Flush {
       takePlan(unitOfWork, updates, connection.platform.name);
       return;
     }
-    await connection.transactional(async () => {
-      await this.writeRounds(updates);
-      connection.transactions.current!.onCompletion((committed) => {
-        if (!committed) {
-          unitOfWork.close(new Error('A transaction was rolled back after a flush'));
-        }
+    await connection.transactional(() => {
+      connection.transactions.current!.onCompletion(undoOnRollback(unitOfWork, this.token));
+      return this.writeRounds(updates).catch((error: unknown) => {
+        unitOfWork.close(error);
+        throw error;
       });
     });
   }
@@ -64,6 +65,7 @@ export class Flush {
       await context.rowCache?.beforeWrite(plan);
       await writer.write(plan);
       settle(unitOfWork, plan);
+      plan.insertions.forEach(({ state }) => (state.insertedBy = this.token));
       await writer.readGenerated(plan);
       unitOfWork.written = written;
       const wasObserved = await this.announceWrites(plan).finally(() => (unitOfWork.written = undefined));
@@ -127,6 +129,10 @@ export class Flush {
     }
     return observed.length > 0;
   }
+}
+
+function undoOnRollback(unitOfWork: UnitOfWork, flush: object): (committed: boolean) => void {
+  return (committed) => (committed ? undefined : unitOfWork.undo(flush));
 }
 
 function endless({ insertions, updates }: FlushPlan): OrmError {

@@ -3,6 +3,7 @@ import type { CollectionContents } from '../collections/CollectionContents.ts';
 import type { EntityState } from '../entities/EntityState.ts';
 import type { RemoteModel, Slot } from '../model/EntityModel.ts';
 import { changedSlots, valuesOf } from './changes.ts';
+import { obeyOwningSide } from './related.ts';
 import type { UnitOfWork } from './UnitOfWork.ts';
 import { applyDefaults, assertWritable } from './writable.ts';
 
@@ -37,7 +38,10 @@ export interface FlushPlan {
 export function dirtyCollections(
   state: EntityState,
 ): Array<{ relation: RemoteModel; contents: CollectionContents<object> }> {
-  return [...(state.collections ?? [])]
+  if (state.collections === undefined) {
+    return [];
+  }
+  return [...state.collections]
     .map(([name, collection]) => ({
       relation: state.model.relations.get(name) as RemoteModel,
       contents: contentsOf(collection),
@@ -91,8 +95,10 @@ export function takePlan(unitOfWork: UnitOfWork, updates: readonly EntityChange[
   [...insertions, ...updates].forEach(assertWritable);
   const survivors = unitOfWork.states.filter((state) => state.status !== 'removed');
   const collections = survivors.flatMap(collectionChanges);
+  survivors.flatMap(dirtyCollections).forEach(({ contents }) => obeyOwningSide(contents));
   for (const state of survivors) {
     dirtyCollections(state).forEach(({ contents }) => contents.markSaved());
   }
+  unitOfWork.withdrawn.clear();
   return { insertions, updates, deletions: [...unitOfWork.deletions], collections };
 }

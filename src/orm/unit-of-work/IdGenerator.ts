@@ -49,6 +49,13 @@ export class IdGenerator {
     }
   }
 
+  /** Forgets an id that the database gave to a row that it does not have after all. */
+  takeBack({ model, entity }: EntityState): void {
+    if (['AUTO', 'IDENTITY', 'SEQUENCE'].includes(model.metadata.idGenerator.strategy)) {
+      entity[idField(model).name] &&= undefined;
+    }
+  }
+
   /** Whether `generate` has work to do. */
   isNeeded({ model, entity }: EntityState): boolean {
     const { strategy } = model.metadata.idGenerator;

@@ -6,6 +6,7 @@ import { describeEntity } from '../model/identifiers.ts';
 import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
 import { storedTarget, targetModelOf } from './changes.ts';
+import { dirtyCollections } from './FlushPlan.ts';
 import { adoptCollection, cascades, isReplaced, peek, relatedEntities } from './related.ts';
 import type { UnitOfWork } from './UnitOfWork.ts';
 
@@ -37,6 +38,7 @@ export class Reconciler {
       this.removeOrphans();
       await this.followRemovals();
     }
+    this.dropWithdrawn();
     this.survivors.forEach((state) => this.assertRelatedArePersisted(state));
     for (const state of unitOfWork.insertions) {
       if (idGenerator.isNeeded(state)) {
@@ -64,13 +66,13 @@ export class Reconciler {
     if (relation.kind === 'collection') {
       return isReplaced(state, relation);
     }
-    const value = peek(state, relation as RelationModel);
+    const value = peek(state, relation);
     return value !== undefined && value !== state.inverses?.get(relation.name);
   }
 
   private async followAssignment(state: EntityState, relation: RemoteModel): Promise<void> {
     const { entity, model, identityMap } = state;
-    const value = peek(state, relation as RelationModel);
+    const value = peek(state, relation);
     await identityMap.loader.loadRemote([state], relation);
     if (relation.kind === 'collection') {
       await (value instanceof Collection ? value.load() : undefined);
@@ -82,6 +84,7 @@ export class Reconciler {
     (state.inverses ??= new Map()).set(relation.name, value as object | null);
     if (value !== null) {
       targetModelOf(model, relation as RelationModel, value);
+      this.assertAttached(value as object, state, relation);
       (value as Entity)[mappedBy] = entity;
     }
     if (old && old !== value && (old[mappedBy] ?? entity) === entity) {
@@ -99,7 +102,7 @@ export class Reconciler {
     for (const relation of state.model.relations.values()) {
       for (const related of cascades(relation, 'persist') ? relatedEntities(state, relation) : []) {
         targetModelOf(state.model, relation, related);
-        if (stateOf(related) === undefined && !this.knownOrphans.has(related)) {
+        if (stateOf(related) === undefined) {
           this.unitOfWork.discover(related);
         }
       }
@@ -109,7 +112,7 @@ export class Reconciler {
   /** An orphan has left its owner, and has not been taken in by another. */
   private removeOrphans(): void {
     const [abandoned, held] = [new Set<object>(), new Set<object>()];
-    for (const state of this.unitOfWork.states) {
+    for (const state of [...this.unitOfWork.states, ...this.unitOfWork.withdrawn.values()]) {
       for (const relation of state.model.relations.values()) {
         if (relation.kind === 'polymorphic' || relation.kind === 'inverse' || !relation.metadata.orphanRemoval) {
           continue;
@@ -121,7 +124,7 @@ export class Reconciler {
       }
     }
     for (const entity of abandoned) {
-      if (!held.has(entity) && !this.knownOrphans.has(entity) && this.unitOfWork.stateOf(entity) !== undefined) {
+      if (!held.has(entity) && !this.knownOrphans.has(entity) && this.isAttachable(entity)) {
         this.knownOrphans.add(entity);
         this.unitOfWork.remove(entity);
       }
@@ -141,25 +144,67 @@ export class Reconciler {
   private async followRemovals(): Promise<void> {
     const { unitOfWork } = this;
     const { loader } = unitOfWork.identityMap;
-    const removed = [...unitOfWork.deletions].filter((state) => !this.followed.has(state));
+    const removed = [...unitOfWork.deletions, ...unitOfWork.withdrawn.values()].filter(
+      (state) => !this.followed.has(state),
+    );
     await loader.loadEntities(removed);
     for (const [model, states] of Map.groupBy(removed, (state) => state.model)) {
       states.forEach((state) => (state.isMissing ? unitOfWork.detach(state.entity) : this.followed.add(state)));
       const owners = states.filter((state) => !state.isMissing);
       for (const relation of [...model.relations.values()].filter((each) => cascades(each, 'remove'))) {
         await loader.loadRelation(owners, relation.name);
-        for (const owner of owners) {
-          for (const related of relatedEntities(owner, relation)) {
-            if (unitOfWork.stateOf(related) !== undefined && !hasMoved(related, owner, relation)) {
-              unitOfWork.remove(related);
-            }
+        const known = owners.flatMap((owner) =>
+          relatedEntities(owner, relation).filter((item) => !hasMoved(item, owner, relation)),
+        );
+        for (const related of [...known, ...this.movedTo(owners, relation)]) {
+          if (this.isAttachable(related)) {
+            unitOfWork.remove(related);
           }
         }
       }
     }
   }
 
+  /** The entities whose owning side has been pointed at one of the owners, which their inverse sides do not show yet. */
+  private movedTo(owners: readonly EntityState[], relation: RelationModel): object[] {
+    if (!isInverseOfToOne(relation)) {
+      return [];
+    }
+    const entities = new Set<unknown>(owners.map(({ entity }) => entity));
+    return this.survivors
+      .filter((state) => state.model.isA(relation.target))
+      .filter((state) => entities.has(peek(state, state.model.relations.get(relation.metadata.mappedBy!)!)))
+      .map(({ entity }) => entity);
+  }
+
+  /** Whether an entity is of this unit of work or of none yet. */
+  private isAttachable(entity: object): boolean {
+    return stateOf(entity) === undefined || this.unitOfWork.stateOf(entity) !== undefined;
+  }
+
+  /** Like a deleted entity, one that never gets its row leaves the collections that it was put in. */
+  private dropWithdrawn(): void {
+    const { withdrawn } = this.unitOfWork;
+    for (const state of withdrawn.size === 0 ? [] : this.survivors) {
+      for (const contents of [...(state.collections?.values() ?? [])].map(contentsOf)) {
+        contents.replace(contents.items.filter((item) => !withdrawn.has(item)));
+      }
+    }
+  }
+
+  /** An inverse side is saved through the other entity, and nothing of a detached entity is saved. */
+  private assertAttached(item: object, { model }: EntityState, { name }: RemoteModel): void {
+    if (!this.isAttachable(item)) {
+      this.unitOfWork.managedState(item, `cannot be put in ${model.name}.${name}`);
+    }
+  }
+
   private assertRelatedArePersisted(state: EntityState): void {
+    for (const { relation, contents } of dirtyCollections(state)) {
+      if (!relation.metadata.owning) {
+        contents.difference().added.forEach((item) => this.assertAttached(item, state, relation));
+      }
+    }
     for (const relation of state.model.relations.values()) {
       for (const related of relatedEntities(state, relation)) {
         const target = targetModelOf(state.model, relation, related);
@@ -176,9 +221,16 @@ export class Reconciler {
   }
 }
 
+function isInverseOfToOne(relation: RelationModel): relation is RemoteModel<'collection'> | RemoteModel<'inverse'> {
+  return relation.kind === 'inverse' || (relation.kind === 'collection' && relation.metadata.kind === 'oneToMany');
+}
+
 /** Whether an item on an inverse side has been given another owner, of which that side knows nothing yet. */
 function hasMoved(item: Entity, owner: EntityState, relation: RelationModel): boolean {
-  const isInverse =
-    relation.kind !== 'polymorphic' && !relation.metadata.owning && relation.metadata.kind !== 'manyToMany';
-  return isInverse && (item[relation.metadata.mappedBy!] ?? owner.entity) !== owner.entity;
+  if (!isInverseOfToOne(relation)) {
+    return false;
+  }
+  const side = item[relation.metadata.mappedBy!];
+  // Under `orphanRemoval`, one that is nobody's goes all the same.
+  return side === null ? !relation.metadata.orphanRemoval : side !== undefined && side !== owner.entity;
 }

@@ -4,7 +4,7 @@ import { type Collection, contentsOf } from '../collections/Collection.ts';
 import { EntityState, forgetState, stateOf } from '../entities/EntityState.ts';
 import type { ChangeSet } from '../events/eventArgs.ts';
 import type { FilterCollection } from '../filters/FilterCollection.ts';
-import type { Entity } from '../model/EntityModel.ts';
+import type { Entity, EntityModel, Id } from '../model/EntityModel.ts';
 import { describeEntity, idOf } from '../model/identifiers.ts';
 import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
@@ -21,6 +21,8 @@ export class UnitOfWork {
   readonly insertions = new Set<EntityState>();
   /** @internal */
   readonly deletions = new Set<EntityState>();
+  /** @internal New entities that were removed before they had a row, with the state that they had. */
+  readonly withdrawn = new Map<object, EntityState>();
   /** @internal Goes up whenever an entity is scheduled or unscheduled. */
   revision = 0;
   /** @internal The change sets that are being written, for `postPersist` and `postUpdate`. */
@@ -125,20 +127,24 @@ export class UnitOfWork {
 
   /** @internal Persists an entity that a flush has found in a relation. Unlike `persist` it revives nothing. */
   discover(root: object): void {
-    this.cascade(root, 'persist', (entity) => (stateOf(entity) ? undefined : this.schedule(entity as Entity, false)));
+    this.cascade(root, 'persist', (entity) =>
+      stateOf(entity) || this.withdrawn.has(entity) ? undefined : this.schedule(entity as Entity, false),
+    );
   }
 
   /** @internal The removal reaches the related entities during the flush, which can load them. */
   remove(entity: object): void {
-    this.context.models.of(entity, 'The argument of remove()');
-    if (stateOf(entity) === undefined || stateOf(entity)!.status === 'deleted') {
+    const model = this.context.models.of(entity, 'The argument of remove()');
+    const status = stateOf(entity)?.status;
+    if (status === 'deleted' || this.withdrawn.has(entity)) {
       return;
     }
-    const state = this.managedState(entity, 'cannot be removed');
+    // One that is not persisted yet may be waiting in a collection for a cascade.
+    const state = status
+      ? this.managedState(entity, 'cannot be removed')
+      : this.track(entity as Entity, model, undefined);
     if (state.status === 'new') {
-      this.cascade(entity, 'remove', (each) =>
-        this.stateOf(each)?.status === 'new' ? this.unschedule(each) : undefined,
-      );
+      this.withdrawn.set(entity, this.unschedule(entity));
     } else if (state.status === 'managed') {
       state.status = 'removed';
       this.deletions.add(state);
@@ -166,6 +172,7 @@ export class UnitOfWork {
     this.insertions.forEach(({ entity }) => this.unschedule(entity));
     this.deletions.forEach((state) => (state.status = 'managed'));
     this.deletions.clear();
+    this.withdrawn.clear();
     this.identityMap = new IdentityMap(this.context, this.identityMap.filters);
   }
 
@@ -205,6 +212,12 @@ export class UnitOfWork {
       }
     }
     return hadWork;
+  }
+
+  /** @internal Closes it, and makes the entities that a flush inserted new again. */
+  undo(flush: object): void {
+    this.close(new Error('A transaction was rolled back after a flush'));
+    this.states.filter((state) => state.insertedBy === flush).forEach(({ entity }) => this.unschedule(entity));
   }
 
   /** @internal Closes it if it holds changes, which a later flush would write without the rest of their transaction. */
@@ -254,9 +267,8 @@ export class UnitOfWork {
         `A new ${model.name} has the id of ${describeEntity(rival.model, id)}, which exists.`,
       );
     }
-    const state = new EntityState(entity, model, this.identityMap, id);
-    state.status = 'new';
-    state.isLoaded = true;
+    const state = this.track(entity, model, id);
+    this.withdrawn.delete(entity);
     if (id !== undefined && rival === undefined) {
       this.identityMap.add(state);
     }
@@ -272,11 +284,19 @@ export class UnitOfWork {
     return state;
   }
 
+  private track(entity: Entity, model: EntityModel, id: Id | undefined): EntityState {
+    return Object.assign(new EntityState(entity, model, this.identityMap, id), {
+      status: 'new',
+      isLoaded: true,
+    } as const);
+  }
+
   private unschedule(entity: object): EntityState {
     const state = stateOf(entity)!;
     this.insertions.delete(state);
     this.identityMap.delete(state);
     this.revision++;
+    this.context.idGenerator.takeBack(state);
     forgetState(entity);
     return state;
   }

@@ -1,14 +1,15 @@
 import type { Cascade } from '../../mapping/index.ts';
 import { Collection, contentsOf, linkToOwner, unlinkFromOwner } from '../collections/Collection.ts';
+import type { CollectionContents } from '../collections/CollectionContents.ts';
 import type { EntityState } from '../entities/EntityState.ts';
-import { hasOwnAccessor, trackedCollection } from '../entities/lazyProperties.ts';
+import { trackedCollection } from '../entities/lazyProperties.ts';
 import type { Entity, RelationModel, RemoteModel } from '../model/EntityModel.ts';
 import { describeValue, OrmError } from '../OrmError.ts';
 
 /** What a property holds, without making a collection or throwing for what is not loaded. */
 export function peek(state: EntityState, { kind, name }: RelationModel | RemoteModel): unknown {
   if (kind === 'collection' || kind === 'inverse') {
-    return Object.hasOwn(state.entity, name) || hasOwnAccessor(state.model, name) ? state.entity[name] : undefined;
+    return Object.hasOwn(state.entity, name) || state.model.ownAccessors.has(name) ? state.entity[name] : undefined;
   }
   return state.isLoaded && !state.unread?.has(name) ? state.entity[name] : state.writes?.get(name);
 }
@@ -45,6 +46,21 @@ export function isReplaced(state: EntityState, relation: RemoteModel): boolean {
   return tracked === undefined ? value !== undefined || state.status === 'new' : value !== tracked;
 }
 
+/** Undoes the changes to an inverse collection that were taken back on the owning side, which is what gets written. */
+export function obeyOwningSide(contents: CollectionContents<object>): void {
+  const { owner, association, isLoaded } = contents;
+  if (association?.mappedBy === undefined || !isLoaded) {
+    return;
+  }
+  const isOwned = (item: object): boolean => {
+    const side = (item as Entity)[association.mappedBy!];
+    return side instanceof Collection ? contentsOf(side).has(owner) : side === owner;
+  };
+  const { added, removed } = contents.difference();
+  const disowned = new Set(added.filter((item) => !isOwned(item)));
+  contents.follow(removed.filter(isOwned), (item) => disowned.has(item));
+}
+
 /** Tracks the collection that a property holds in place of the one that it held, which must be loaded. */
 export function adoptCollection(state: EntityState, relation: RemoteModel): void {
   const { entity } = state;
@@ -66,7 +82,7 @@ export function adoptCollection(state: EntityState, relation: RemoteModel): void
     old.orphans?.forEach((item) => (contents.orphans ??= new Set()).add(item));
     Object.assign(contents, { snapshot: old.snapshot, wasCleared: old.wasCleared, isDirty: true });
   } else {
-    Object.assign(contents, { snapshot: [], isDirty: contents.items.length > 0 });
+    Object.assign(contents, { snapshot: [], isLoaded: true, isDirty: contents.items.length > 0 });
   }
   if (value !== collection) {
     entity[name] = collection;
