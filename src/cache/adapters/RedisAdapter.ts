@@ -1,6 +1,6 @@
 import type { Redis, RedisOptions } from 'ioredis';
 import type { CacheAdapterInterface } from './CacheAdapterInterface.ts';
-import { Connection, type ConnectionOptions, type Link } from './Connection.ts';
+import type { Connection, Link } from './Connection.ts';
 import { inBatches } from './inBatches.ts';
 
 /** Its arguments are the expected text, the new text and the lifetime, each empty for none. */
@@ -18,7 +18,7 @@ function millisecondsOf(ttl: number): number | undefined {
   return Number.isSafeInteger(milliseconds) ? milliseconds : undefined;
 }
 
-async function open({ db = 0, ...server }: Server): Promise<Link<Redis>> {
+export async function openRedis({ db = 0, ...server }: Server): Promise<Link<Redis>> {
   const { Redis } = await import('ioredis');
   // Nothing is queued or sent again: a command that was reported as failed must not run much later.
   const client = new Redis({
@@ -48,15 +48,10 @@ async function open({ db = 0, ...server }: Server): Promise<Link<Redis>> {
 
 /** A store on one Redis server, which many machines can share. */
 export class RedisAdapter implements CacheAdapterInterface {
-  private readonly connection: Connection<Redis>;
-
   constructor(
     readonly description: string,
-    server: Server,
-    options: ConnectionOptions,
-  ) {
-    this.connection = new Connection(() => open(server), options);
-  }
+    private readonly connection: Connection<Redis>,
+  ) {}
 
   async read(keys: readonly string[]): Promise<Array<string | undefined>> {
     const texts = await inBatches(keys, (batch) => this.connection.run((redis) => redis.mget(batch)));

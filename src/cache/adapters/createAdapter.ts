@@ -1,15 +1,16 @@
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import { unescape } from 'node:querystring';
+import type { Redis } from 'ioredis';
 import { didYouMean } from '../../support/index.ts';
 import { CacheError } from '../CacheError.ts';
 import type { CacheAdapterInterface } from './CacheAdapterInterface.ts';
 import { ChainAdapter } from './ChainAdapter.ts';
-import type { ConnectionOptions } from './Connection.ts';
+import { Connection, type ConnectionOptions } from './Connection.ts';
 import { FilesystemAdapter } from './FilesystemAdapter.ts';
 import { MemcachedAdapter } from './MemcachedAdapter.ts';
 import { MemoryAdapter } from './MemoryAdapter.ts';
-import { RedisAdapter } from './RedisAdapter.ts';
+import { openRedis, RedisAdapter } from './RedisAdapter.ts';
 
 const SCHEMES = ['memory', 'file', 'redis', 'rediss', 'memcached'];
 
@@ -44,7 +45,9 @@ function parseServer(dsn: string, scheme: string): { url: URL; host: string; opt
   return { url, host: url.hostname.replace(/^\[|\]$/g, ''), options: { timeout, retryAfter } };
 }
 
-function createRedis(dsn: string, scheme: string): RedisAdapter {
+/** @internal A link to the Redis of a DSN, opened on first use. The rate limiter uses it too. */
+export function connectRedis(dsn: string): Connection<Redis> {
+  const scheme = dsn.startsWith('rediss:') ? 'rediss' : 'redis';
   const { url, host, options } = parseServer(dsn, scheme);
   if (!/^\/?\d*$/.test(url.pathname)) {
     throw invalid(`needs the number of a database as its path: ${scheme}://${url.host}/0`);
@@ -57,7 +60,13 @@ function createRedis(dsn: string, scheme: string): RedisAdapter {
     password: unescape(url.password),
     tls: scheme === 'rediss' ? { servername: isIP(host) ? undefined : host } : undefined,
   };
-  return new RedisAdapter(`${scheme}://${url.host}${url.pathname}`, server, options);
+  return new Connection(() => openRedis(server), options);
+}
+
+function createRedis(dsn: string, scheme: string): RedisAdapter {
+  const connection = connectRedis(dsn);
+  const { host, pathname } = new URL(dsn);
+  return new RedisAdapter(`${scheme}://${host}${pathname}`, connection);
 }
 
 function createMemcached(dsn: string): MemcachedAdapter {

@@ -1,13 +1,13 @@
-import { readFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Cache } from 'partita/cache';
 import { dynamic, hasEnvPlaceholder } from 'partita/config';
-import { type ContainerBuilder, ContainerError, service, taggedLocator } from 'partita/dependency-injection';
+import { ContainerError, service, taggedLocator } from 'partita/dependency-injection';
 import { messageOf } from 'partita/support';
 import { z } from 'zod';
 import { CachePoolClearCommand } from '../../Command/CachePoolClearCommand.ts';
 import { CachePoolListCommand } from '../../Command/CachePoolListCommand.ts';
 import { CachePoolPruneCommand } from '../../Command/CachePoolPruneCommand.ts';
+import { argumentNameOf, defaultSeed } from '../naming.ts';
 import { defineSection } from '../Section.ts';
 
 const APP_POOL = 'cache.app';
@@ -29,20 +29,6 @@ const settings = {
 };
 
 const pool = z.object({ dsn: dsn.optional().describe('By default that of cache.app.'), ...settings });
-
-/** The same on every machine and in every deployment, which a path would not be. */
-function defaultSeed(container: ContainerBuilder): string {
-  const file = join(container.projectDir, 'package.json');
-  const { name = 'app' } = existsSync(file)
-    ? (JSON.parse(readFileSync(file, 'utf8').trimStart()) as { name?: string })
-    : {};
-  return `${name}.${container.getParameter<string>('kernel.environment')}`;
-}
-
-/** `blog.cache` is the argument `blogCache`. */
-function argumentNameOf(id: string): string {
-  return id.replace(/[._-]+(\w?)/g, (_match, letter: string) => letter.toUpperCase());
-}
 
 export default defineSection({
   keys: {
