@@ -1,0 +1,1 @@
+export { SecurityBundle } from './SecurityBundle.ts';

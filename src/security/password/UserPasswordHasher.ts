@@ -1,0 +1,44 @@
+import { passwordOf, type UserInterface } from '../user/UserInterface.ts';
+import { PasswordHasher } from './PasswordHasher.ts';
+import { assertHashable, isHashable, type PasswordHasherInterface } from './PasswordHasherInterface.ts';
+
+type UserClass = abstract new (...parameters: never[]) => object;
+
+/** Hashes and checks passwords with the hasher that is configured for each user's class. */
+export class UserPasswordHasher {
+  /** @param byClass The first class that a user is an instance of decides. */
+  constructor(
+    private readonly fallback: PasswordHasherInterface = new PasswordHasher(),
+    private readonly byClass: ReadonlyArray<readonly [UserClass, PasswordHasherInterface]> = [],
+  ) {}
+
+  /** The hash to store as the user's `password`. The user is not changed. */
+  async hashPassword(user: UserInterface, password: string): Promise<string> {
+    assertHashable(password);
+    return this.hasherOf(user).hash(password);
+  }
+
+  /** Whether it is the user's password. With no user, or one without a password, it takes as long to say no. */
+  async isPasswordValid(user: UserInterface | null | undefined, password: string): Promise<boolean> {
+    if (!isHashable(password)) {
+      return false;
+    }
+    const hasher = user ? this.hasherOf(user) : (this.byClass[0]?.[1] ?? this.fallback);
+    const hash = user ? passwordOf(user) : undefined;
+    if (hash === undefined) {
+      await hasher.hash(password);
+      return false;
+    }
+    return hasher.verify(hash, password);
+  }
+
+  /** Whether the user's hash was made with another algorithm or other costs than are configured. */
+  needsRehash(user: UserInterface): boolean {
+    const hash = passwordOf(user);
+    return hash !== undefined && this.hasherOf(user).needsRehash(hash);
+  }
+
+  private hasherOf(user: UserInterface): PasswordHasherInterface {
+    return this.byClass.find(([type]) => user instanceof type)?.[1] ?? this.fallback;
+  }
+}
