@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { Translations } from 'partita/doctrine-bundle';
 import { Request } from 'partita/http-foundation';
 import { runInScope } from 'partita/scope';
+import { SecurityBundle } from 'partita/security-bundle';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { PLATFORMS } from '../../support/databases.ts';
 import { slugify } from '../../../bundles/DoctrineBundle/Behaviour/Slug/slugify.ts';
@@ -205,6 +206,25 @@ describe.each(PLATFORMS)('behaviours, on %s', (platform) => {
     });
     await remove('Page', page.id);
     expect(await em.connection.fetchAll('SELECT * FROM page_text')).toEqual([]);
+  });
+});
+
+describe('with the security bundle', () => {
+  const secured = sharedApplication(
+    {
+      'config/config.yml': `doctrine: { dbal: { url: '%env(DATABASE_URL)%' } }`,
+      'app/Entity/Memo.ts': model(`@Entity() export class Memo { ${ID} @Blameable('create') by!: string | null; }`),
+    },
+    { bundles: [new SecurityBundle()] },
+  );
+
+  it('the current user is blamed', async () => {
+    const { kernel, em } = await secured.on('sqlite');
+    const security = await kernel.container.get('security');
+    const write = () => (em.persist(em.create('Memo')), em.flush());
+    await runInScope(() => security.runAs({ userIdentifier: 'ada', roles: [] }, write));
+    await runInScope(write);
+    expect(await runInScope(() => em.getRepository('Memo').findAll())).toMatchObject([{ by: 'ada' }, { by: null }]);
   });
 });
 
