@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Form, FormDraft, GivenOptions, TypeClass } from 'partita/form';
 import {
   type Disposition,
   FileResponse,
@@ -12,8 +13,11 @@ import {
 } from 'partita/http-foundation';
 import { KernelError } from 'partita/http-kernel';
 import type { RouteArguments, RouteName, UrlParameters } from 'partita/routing';
+import type { AccessAttribute, Security, UserInterface } from 'partita/security';
+import { andThen, type MaybePromise } from 'partita/support';
 import type { ControllerServices } from './ControllerServices.ts';
 import type { TemplateContext } from './Templates.ts';
+import { statusOfForms, withFormViews } from './withFormViews.ts';
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -40,18 +44,52 @@ export abstract class Controller {
     return request;
   }
 
-  /** A page from a template. */
+  /** A page from a template. A form in the context becomes its view, and an invalid one makes the status 422. */
   protected async render(
     name: string,
     context: TemplateContext = {},
     { status, headers }: ResponseOptions = {},
   ): Promise<Response> {
-    return new Response(await this.#use().templates.render(name, context), status, headers);
+    return new Response(await this.#render(name, context), status ?? statusOfForms(context), headers);
   }
 
   /** The text of a template. */
   protected async renderView(name: string, context: TemplateContext = {}): Promise<string> {
-    return this.#use().templates.render(name, context);
+    return this.#render(name, context);
+  }
+
+  /** A form of a type, filled with `data`. */
+  protected async createForm<T, Own>(
+    type: TypeClass<T, Own>,
+    data?: NoInfer<T> | null,
+    options?: GivenOptions<NoInfer<Own>>,
+  ): Promise<Form<T>> {
+    return (await this.#use().forms.factory).create(type, data, options);
+  }
+
+  /** A form with no type of its own: add fields, then await `getForm()`. */
+  protected createFormBuilder<T = Record<string, unknown>>(data?: T | null, options?: GivenOptions): FormDraft<T> {
+    return this.#use().forms.createBuilder(data, options);
+  }
+
+  /** Whether a token came from `csrf_token(id)` in this session. Await it: a promise is always truthy. */
+  protected async isCsrfTokenValid(id: string, token: unknown): Promise<boolean> {
+    return (await this.#use().forms.csrf).isTokenValid(id, token);
+  }
+
+  /** The logged-in user, or null. */
+  protected getUser<User extends UserInterface = UserInterface>(): Promise<User | null> {
+    return this.#security().getUser<User>();
+  }
+
+  /** Whether the current user has a role or a permission. Await it: a promise is always truthy. */
+  protected isGranted(attribute: AccessAttribute, subject?: unknown): Promise<boolean> {
+    return this.#security().isGranted(attribute, subject);
+  }
+
+  /** Rejects with a 403, or sends a visitor to the login. It must be awaited. */
+  protected denyAccessUnlessGranted(attribute: AccessAttribute, subject?: unknown, message?: string): Promise<void> {
+    return this.#security().denyAccessUnlessGranted(attribute, subject, message);
   }
 
   /** Data as JSON. Options other than `status` and `headers` go to the serializer. */
@@ -105,6 +143,21 @@ export abstract class Controller {
 
   protected getParameter<T = unknown>(name: string): T {
     return this.#use().container.getParameter(name);
+  }
+
+  #render(name: string, context: TemplateContext): MaybePromise<string> {
+    const { templates } = this.#use();
+    return andThen(withFormViews(context), (variables) => templates.render(name, variables));
+  }
+
+  #security(): Security {
+    const { security } = this.#use();
+    if (security === undefined) {
+      const problem =
+        'asks about the user, which needs SecurityBundle. Add "new SecurityBundle()" to registerBundles()';
+      throw new KernelError('invalid_controller', `${this.constructor.name} ${problem}.`);
+    }
+    return security;
   }
 
   #use(): ControllerServices {

@@ -2,6 +2,8 @@ import type { Container } from 'partita/dependency-injection';
 import type { RequestStack } from 'partita/http-foundation';
 import type { FragmentRenderer } from 'partita/http-kernel';
 import type { Router } from 'partita/routing';
+import type { Security } from 'partita/security';
+import type { Forms } from './Forms.ts';
 import type { JsonEncoderInterface } from './JsonEncoder.ts';
 import type { Templates } from './Templates.ts';
 
@@ -14,5 +16,7 @@ export class ControllerServices {
     readonly fragments: FragmentRenderer,
     readonly templates: Templates,
     readonly json: JsonEncoderInterface,
+    readonly forms: Forms,
+    readonly security?: Security,
   ) {}
 }

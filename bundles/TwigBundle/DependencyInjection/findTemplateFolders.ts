@@ -36,6 +36,8 @@ export function findTemplateFolders(
       ? join(locator.appDir, 'Resources/views')
       : existing('default_path', config.default_path),
   );
+  // The form themes go by their bare names.
+  add('', join(import.meta.dirname, '../Resources/views/Form'));
   for (const { name } of locator.bundles) {
     const namespace = name.replace(/(?<=.)Bundle$/, '');
     add(namespace, ...locator.candidates(`@${name}/Resources/views`));
