@@ -5,3 +5,7 @@ export { Translation } from './Behaviour/Translation/Translation.ts';
 export { Translations } from './Behaviour/Translation/Translations.ts';
 export { DoctrineBundle } from './DoctrineBundle.ts';
 export { ManagerRegistry } from './ManagerRegistry.ts';
+export { UniqueEntity } from './Validator/UniqueEntity.ts';
+export { Fixture } from './Fixtures/Fixture.ts';
+export { FixtureLoader } from './Fixtures/FixtureLoader.ts';
+export { SchemaTools } from './Schema/SchemaTools.ts';

@@ -5,8 +5,9 @@ import { Normalization } from './writing/Normalization.ts';
 
 const classes = new Classes([], (property) => property);
 
+/** What is not loaded is left out, since loggers and debuggers call this too. */
 function toJSON(this: object): unknown {
-  return new Normalization(classes, {}).run(this);
+  return new Normalization(classes, {}, { results: new Map(), pending: [] }).run(this);
 }
 Object.defineProperty(toJSON, OPT_IN, { value: true });
 

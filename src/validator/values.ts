@@ -25,7 +25,10 @@ export function itemsOf(value: unknown): Array<[string | number, unknown]> | und
   }
   const { entries } = value as { entries?: () => Iterable<[unknown, unknown]> };
   const pairs = typeof entries === 'function' && !(value instanceof Set) ? entries.call(value) : [...value].entries();
-  return Array.from(pairs, ([key, item]) => [typeof key === 'number' ? key : String(key), item]);
+  return Array.from(pairs, ([key, item], position) => [
+    typeof key === 'number' ? key : isObject(key) ? position : String(key),
+    item,
+  ]);
 }
 
 /** What loads an unloaded entity or collection, or what an error complains of. */

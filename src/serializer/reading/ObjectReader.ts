@@ -1,7 +1,7 @@
 import type { Class, TypeInfo } from '../../reflection/index.ts';
 import { isPlainObject, setOwn } from '../../support/index.ts';
 import type { ClassFields, Field } from '../ClassFields.ts';
-import type { Path } from '../SerializerError.ts';
+import { type Path, SerializerError } from '../SerializerError.ts';
 import { type Reader, type Reading, TEMPLATES, wrongType } from './Reading.ts';
 
 const DEEPEST = 200;
@@ -18,6 +18,16 @@ export interface Slot {
 }
 
 type Target = Record<string, unknown>;
+
+/** The data for a slot. An empty form field is none, and so is null for `name?: string`, which cannot hold it. */
+function givenFor({ field, type, optional }: Slot, data: Target, fromText: boolean, isUpdate: boolean): unknown {
+  const given = Object.hasOwn(data, field.key) ? data[field.key] : undefined;
+  const holdsNull = /\bnull\b/.test(type.text);
+  if (fromText && given === '' && type.kind !== 'string') {
+    return isUpdate && holdsNull ? null : undefined;
+  }
+  return given === null && optional && type.nullable && !holdsNull && type.kind !== 'unknown' ? undefined : given;
+}
 
 /** Makes an instance of a class, or a plain object for an interface, from its declared fields and no others. */
 export class ObjectReader {
@@ -41,8 +51,8 @@ export class ObjectReader {
     const values = new Map<Slot, unknown>();
     const absent: Slot[] = [];
     for (const slot of slots) {
-      const given = Object.hasOwn(data, slot.field.key) ? data[slot.field.key] : undefined;
-      if (given === undefined || (reading.fromText && given === '' && slot.type.kind !== 'string')) {
+      const given = givenFor(slot, data, reading.fromText, existing !== undefined);
+      if (given === undefined) {
         absent.push(slot);
       } else {
         values.set(slot, await this.readSlot(slot, given, [...path, slot.field.key], reading, existing));
@@ -141,8 +151,13 @@ export class ObjectReader {
   }
 
   private assign(object: Target, values: Iterable<[Slot, unknown]>): Target {
-    for (const [{ field }, value] of values) {
+    for (const [{ field, type, optional }, value] of values) {
       if (value !== undefined) {
+        // In `id = randomUUID()` only a type checker sees the type, and taking any data would break it.
+        if (type.text === 'unknown' && !optional && object[field.property] !== undefined) {
+          const message = `${this.fields.target.name}.${field.property} cannot be read from data: write out its type, or "any".`;
+          throw new SerializerError('unsupported_type', message);
+        }
         setOwn<unknown>(object, field.property, value);
       }
     }

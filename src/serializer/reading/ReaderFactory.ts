@@ -62,7 +62,7 @@ export class ReaderFactory {
         return unsupported(type.text, `${type.reason}.`);
     }
     // The members of an inline type are not known, and letting all data through would set undeclared fields.
-    const isOpaque = type.kind === 'object' ? !/^object\b/.test(type.text) : /[<{[]/.test(type.text);
+    const isOpaque = ['object', 'unknown'].includes(type.kind) && !/^(object|unknown|any)( \|.*)?$/.test(type.text);
     return (!isOpaque && SCALARS.get(type.kind)) || unsupported(type.text, 'declare a class or an interface for it.');
   }
 

@@ -44,7 +44,7 @@ async function holds({ expression, values }: Condition, value: unknown, context:
 
 export const Callback = defineBuiltIn({
   name: 'Callback',
-  options: { callback: 'callback' },
+  options: { callback: 'check' },
   defaultOption: 'callback',
   async validate(value, { callback, payload }, context) {
     if (callback === undefined) {

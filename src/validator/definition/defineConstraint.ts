@@ -31,7 +31,7 @@ export interface ConstraintDefinition<Kinds extends OptionKinds, Texts, Main, Co
   /** Says what is wrong with the options taken together. It runs when the constraint is made. */
   readonly verify?: (options: NoInfer<Checked<Kinds, Texts>>) => string | false | undefined | void;
   /** A service, by its class or id, in place of `validate`. */
-  readonly validatedBy?: string | Class<ConstraintValidatorInterface>;
+  readonly validatedBy?: string | Class;
   validate?(value: unknown, options: NoInfer<Checked<Kinds, Texts>>, context: Context): MaybePromise<void>;
 }
 

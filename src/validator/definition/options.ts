@@ -1,5 +1,5 @@
 import { didYouMean, isPlainObject } from '../../support/index.ts';
-import type { Constraints } from '../Constraint.ts';
+import type { Constraints, ValidationContext } from '../Constraint.ts';
 import { formatValue } from '../values.ts';
 
 interface OptionTypes {
@@ -12,6 +12,7 @@ interface OptionTypes {
   any: unknown;
   /** A function, or in YAML the name of one. */
   callback: string | ((value: never, ...more: never[]) => unknown);
+  check: string | ((value: never, context: ValidationContext, payload: unknown) => unknown);
   constraints: Constraints;
   fields: Readonly<Record<string, Constraints | null>>;
 }
@@ -27,6 +28,7 @@ export type OptionValues<Kinds extends OptionKinds> = {
 };
 
 const isText = (value: unknown): boolean => typeof value === 'string';
+const isCallback = (value: unknown): boolean => isText(value) || typeof value === 'function';
 const areConstraints = (value: unknown): boolean => [value].flat().every((item) => typeof item === 'function');
 
 const CHECKS: Record<keyof OptionTypes, [expected: string, test: (value: unknown) => boolean]> = {
@@ -37,7 +39,8 @@ const CHECKS: Record<keyof OptionTypes, [expected: string, test: (value: unknown
   list: ['a list', Array.isArray],
   map: ['a map', isPlainObject],
   any: ['anything', () => true],
-  callback: ['a function or its name', (value) => isText(value) || typeof value === 'function'],
+  callback: ['a function or its name', isCallback],
+  check: ['a function or its name', isCallback],
   constraints: ['a list of constraints', areConstraints],
   fields: [
     'a map of lists of constraints',

@@ -70,7 +70,7 @@ export class Execution {
 
   /** Validates an object by its class, and the items of a list or map. An unloaded entity has no changes to check. */
   async cascade(value: unknown, path: Path, groups: readonly string[], traverse = true): Promise<void> {
-    if (!isObject(value) || (loaderOf(value) && !isList(value))) {
+    if (!isObject(value) || ArrayBuffer.isView(value) || (loaderOf(value) && !isList(value))) {
       return;
     }
     const seen = this.visited.get(value) ?? new Set();
@@ -109,7 +109,7 @@ export class Execution {
       }
       for (const [name, value] of this.cascadesAll ? Object.entries(object) : []) {
         const isDecided = rules.members.get(name)?.constraints.some((constraint) => constraint.name === 'Valid');
-        await (isDecided ? undefined : this.cascade(value, [...path, name], cascaded));
+        await (isDecided || loaderOf(value) ? undefined : this.cascade(value, [...path, name], cascaded));
       }
     };
     if (rules.sequence === undefined || !groups.includes(DEFAULT_GROUP)) {
