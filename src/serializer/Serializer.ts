@@ -1,6 +1,6 @@
 import { BadRequestHttpError } from '../http-foundation/index.ts';
 import type { Class, TypeInfo } from '../reflection/index.ts';
-import { andThen, isPlainObject, type MaybePromise, messageOf } from '../support/index.ts';
+import { andThen, type MaybePromise, messageOf } from '../support/index.ts';
 import { Classes } from './Classes.ts';
 import { InvalidDataError } from './InvalidDataError.ts';
 import type { DeserializeOptions, NormalizerInterface, SerializeOptions } from './options.ts';
@@ -8,9 +8,11 @@ import { listReader } from './reading/containers.ts';
 import { DeclaredTypes, type DeclaredTypesOptions } from './reading/DeclaredTypes.ts';
 import { ReaderFactory } from './reading/ReaderFactory.ts';
 import type { DataProblem, Reader, Reading } from './reading/Reading.ts';
+import { serializedPaths } from './serializedPaths.ts';
 import { type Path, SerializerError } from './SerializerError.ts';
 import { isPlainData } from './writing/isPlainData.ts';
-import { Normalization, type Waiting } from './writing/Normalization.ts';
+import { Normalization } from './writing/Normalization.ts';
+import { Waiting } from './writing/Waiting.ts';
 
 const MOST_PASSES = 500;
 const NO_OPTIONS = {};
@@ -36,16 +38,6 @@ function snakeCase(name: string): string {
 
 function stringify(data: unknown): string {
   return JSON.stringify(data) ?? 'null';
-}
-
-function childOf(owner: object, step: string | number): unknown {
-  if (owner instanceof Map) {
-    return owner.get(step);
-  }
-  return Reflect.get(
-    Symbol.iterator in owner && !Array.isArray(owner) ? [...(owner as Iterable<unknown>)] : owner,
-    step,
-  );
 }
 
 async function read(reader: Reader, data: unknown, options: DeserializeOptions): Promise<Outcome> {
@@ -81,7 +73,7 @@ export class Serializer {
   serializeAsync(value: unknown, options?: SerializeOptions): MaybePromise<string> {
     return isPlainData(value, this.hasPlainDates)
       ? stringify(value)
-      : andThen(this.normalizeLoading(value, options ?? NO_OPTIONS, { results: new Map(), pending: [] }, 1), stringify);
+      : andThen(this.normalizeLoading(value, options ?? NO_OPTIONS, new Waiting(), 1), stringify);
   }
 
   /** The plain data that `serialize` writes. */
@@ -136,15 +128,9 @@ export class Serializer {
     return (data, options) => read(reader, data, options);
   }
 
-  /** @internal A path of properties below `root`, in the names that JSON has for them. */
-  serializedPath(root: unknown, path: Path): Path {
-    let value = root;
-    return path.map((step) => {
-      const owner = Object(value) as object;
-      const isInstance = typeof value === 'object' && !isPlainObject(value) && !(Symbol.iterator in owner);
-      value = childOf(owner, step);
-      return isInstance && typeof step === 'string' ? this.classes.of(owner).fields.fieldOf(step).key : step;
-    });
+  /** @internal Gives paths of properties below `root` the names that JSON has for them. */
+  pathsIn(root: unknown): (path: Path) => Path {
+    return serializedPaths(root, this.classes);
   }
 
   /** Each pass finds all that is missing at one level, so the ORM can load it together. */

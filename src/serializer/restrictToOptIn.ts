@@ -2,12 +2,13 @@ import type { Class } from '../reflection/index.ts';
 import { Classes } from './Classes.ts';
 import { OPT_IN } from './ClassFields.ts';
 import { Normalization } from './writing/Normalization.ts';
+import { Waiting } from './writing/Waiting.ts';
 
 const classes = new Classes([], (property) => property);
 
 /** What is not loaded is left out, since loggers and debuggers call this too. */
 function toJSON(this: object): unknown {
-  return new Normalization(classes, {}, { results: new Map(), pending: [] }).run(this);
+  return new Normalization(classes, {}, new Waiting()).run(this);
 }
 Object.defineProperty(toJSON, OPT_IN, { value: true });
 

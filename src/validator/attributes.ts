@@ -10,6 +10,8 @@ export interface MapPayloadOptions {
   readonly allowExtraFields?: boolean;
   /** The status of a failure. The default is 422. */
   readonly status?: number;
+  /** How many fields and list items the data may have; more is a 413. The default is 10,000. */
+  readonly maxValues?: number;
   /** Maps only what is under this field. */
   readonly key?: string;
 }

@@ -141,6 +141,19 @@ test('serializeAsync waits only when it must, and reads an iterator once', async
   expect(() => serializer.serialize({ b: users() })).toThrow('serializeAsync()');
 });
 
+test('serializeAsync awaits an async member once, before a normalizer sees it', async () => {
+  class Thread {
+    calls = 0;
+    @Expose() async getReplies() {
+      return [++this.calls];
+    }
+  }
+  const normalize = (_thread, { fields }) => fields().replies.map(String);
+  const custom = new Serializer({ normalizers: [{ supports: (target) => target === Thread, normalize }] });
+  expect(await custom.serializeAsync(new Thread())).toBe('["1"]');
+  expect(() => serializer.serialize(new Thread())).toThrow('Cannot serialize "replies": It is a promise');
+});
+
 test('two fields of one name are refused', () => {
   class Twice {
     @Expose() a = 1;

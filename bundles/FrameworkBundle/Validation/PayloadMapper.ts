@@ -1,8 +1,17 @@
+import { ContentTooLargeHttpError } from 'partita/http-foundation';
 import type { TypeInfo } from 'partita/reflection';
 import type { DataProblem, Serializer } from 'partita/serializer';
+import { isPlainObject } from 'partita/support';
 import { type MapPayloadOptions, ValidationFailedError, type Validator, Violation } from 'partita/validator';
 
 type Path = Violation['path'];
+
+const MOST_VALUES = 10_000;
+
+function countValues(data: unknown): number {
+  const items = Array.isArray(data) || isPlainObject(data) ? Object.values(data) : [];
+  return items.reduce((count: number, item) => count + countValues(item), items.length);
+}
 
 function ancestryOf(path: Path): string[] {
   return Array.from({ length: path.length + 1 }, (_, length) => path.slice(0, length).join('\0'));
@@ -17,8 +26,12 @@ export class PayloadMapper {
 
   async prepare(type: TypeInfo, options: MapPayloadOptions): Promise<(data: unknown, fromText: boolean) => unknown> {
     const read = await this.serializer.readerOf(type);
-    const { groups, allowExtraFields, key } = options;
+    const { groups, allowExtraFields, key, maxValues = MOST_VALUES } = options;
     return async (data, fromText) => {
+      // A body of the allowed size can hold enough tiny objects to keep the process busy for many seconds.
+      if (countValues(data) > maxValues) {
+        throw new ContentTooLargeHttpError(`The request has more than ${maxValues} values. Send it in parts.`);
+      }
       const { value, problems } = await read(data, { groups, allowExtraFields, fromText });
       const violations = await this.check(
         value,
@@ -49,7 +62,8 @@ export class PayloadMapper {
         }
         throw error;
       });
-    const violations = found.map((item) => moved(item, this.serializer.serializedPath(value, item.path)));
+    const rename = this.serializer.pathsIn(value);
+    const violations = found.map((item) => moved(item, rename(item.path)));
     const wrong = new Set(
       problems
         .filter(({ code }) => code === 'invalid_type' || code === 'no_such_choice')

@@ -3,18 +3,12 @@ import type { Classes, KnownClass } from '../Classes.ts';
 import { type ClassFields, type Field, OPT_IN } from '../ClassFields.ts';
 import type { SerializeOptions } from '../options.ts';
 import { formatPath, SerializerError, type SerializerErrorCode } from '../SerializerError.ts';
+import { LOAD, notReady, type Waiting } from './Waiting.ts';
 
-const LOAD = Symbol.for('partita.load');
 const DEEPEST = 500;
 const MOST_OBJECTS = 1_000_000;
 
 type Plain = Record<string, unknown>;
-
-/** What an asynchronous serialization has waited for, and has yet to. */
-export interface Waiting {
-  readonly results: Map<object, unknown[]>;
-  readonly pending: Array<() => Promise<unknown>>;
-}
 
 /** One pass over a value, which gives plain data. With `waiting`, what is not loaded is noted there and left out. */
 export class Normalization {
@@ -86,7 +80,7 @@ export class Normalization {
   private convert(value: object): unknown {
     const load: unknown = Reflect.get(value, LOAD);
     if (typeof load === 'function') {
-      throw Object.assign(new Error('It is not loaded.'), { [LOAD]: () => load.call(value) as unknown });
+      throw notReady('It is not loaded.', () => load.call(value));
     }
     if (value instanceof Uint8Array) {
       return Buffer.from(value).toString('base64');
@@ -110,14 +104,17 @@ export class Normalization {
 
   /** An iterator gives its items only once, and there may be several passes. */
   private itemsOf(value: object): unknown[] {
-    const results = this.waiting?.results;
-    if (!results?.has(value) && !(Symbol.iterator in value)) {
-      const load = async (): Promise<unknown> =>
-        results?.has(value) || results?.set(value, await Array.fromAsync(value as AsyncIterable<unknown>));
-      throw Object.assign(new Error('Its items have not been fetched.'), { [LOAD]: load });
+    const { waiting } = this;
+    const kept = waiting?.find(value, Symbol.iterator);
+    if (kept === undefined && !(Symbol.iterator in value)) {
+      throw notReady('Its items have not been fetched.', async () => {
+        if (!waiting?.find(value, Symbol.iterator)) {
+          waiting?.keep(value, Symbol.iterator, await Array.fromAsync(value as AsyncIterable<unknown>));
+        }
+      });
     }
-    const items = results?.get(value) ?? [...(value as Iterable<unknown>)];
-    results?.set(value, items);
+    const items = (kept?.value ?? [...(value as Iterable<unknown>)]) as unknown[];
+    waiting?.keep(value, Symbol.iterator, items);
     return items;
   }
 
@@ -144,7 +141,11 @@ export class Normalization {
   }
 
   private finish(object: object, { fields }: KnownClass): Plain {
+    const before = this.waiting?.pending.length;
     const result = this.fields(object, fields);
+    if (this.waiting?.pending.length !== before) {
+      throw notReady('The normalizer must not see them half loaded.', () => undefined);
+    }
     for (const value of Object.values(result)) {
       if (typeof value === 'object' && value !== null) {
         this.finished.add(value);
@@ -182,10 +183,7 @@ export class Normalization {
   }
 
   private follow(object: object, { property, key, maxDepth }: Field): unknown {
-    const read = (): unknown => {
-      const value: unknown = Reflect.get(object, property);
-      return typeof value === 'function' && !Object.hasOwn(object, property) ? value.call(object) : value;
-    };
+    const read = (): unknown => this.read(object, property);
     if (maxDepth === Infinity) {
       return this.below(key, read);
     }
@@ -194,6 +192,23 @@ export class Normalization {
     const value = times < maxDepth ? this.below(key, read) : undefined;
     this.followed.set(property, times);
     return value;
+  }
+
+  private read(object: object, property: string): unknown {
+    const kept = this.waiting?.find(object, property);
+    if (kept !== undefined) {
+      return kept.value;
+    }
+    const member: unknown = Reflect.get(object, property);
+    const value: unknown =
+      typeof member === 'function' && !Object.hasOwn(object, property) ? member.call(object) : member;
+    if (!isThenable(value)) {
+      return value;
+    }
+    const arrival = Promise.resolve(value).then((result) => this.waiting?.keep(object, property, result));
+    // It may fail before anything waits for it, or without that.
+    arrival.catch(() => undefined);
+    throw notReady('It is a promise.', () => arrival.catch((error: unknown) => loadFor(error)));
   }
 
   private below(step: string | number, read: () => unknown): unknown {
@@ -215,7 +230,7 @@ export class Normalization {
         const fix = 'Load it first, or let the serializer do so: return it from the action, or await serializeAsync().';
         this.fail('not_loaded', `${messageOf(cause)} ${fix}`);
       }
-      this.waiting.pending.push(() => load.call(cause) as Promise<unknown>);
+      this.waiting.pending.push(() => loadFor(cause));
       return undefined;
     }
   }
@@ -242,6 +257,15 @@ export class Normalization {
     const place = formatPath(this.path.slice(0, 20));
     throw new SerializerError(code, `Cannot serialize ${place ? `"${place}"` : 'the value'}: ${problem}`);
   }
+}
+
+/** Loads what an error complains of, or throws it on. */
+function loadFor(error: unknown): unknown {
+  const load: unknown = Reflect.get(Object(error), LOAD);
+  if (typeof load !== 'function') {
+    throw error;
+  }
+  return load.call(error);
 }
 
 /** Whether it is an entity without a `toJSON` of its own. */

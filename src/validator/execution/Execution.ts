@@ -36,6 +36,8 @@ export class Execution {
     private readonly environment: Environment,
     private readonly root: unknown,
     private readonly cascadesAll = false,
+    /** The run that this one is a trial for. */
+    private readonly outer?: Execution,
   ) {}
 
   /** Runs the steps in order, and stops after the first that adds violations. */
@@ -73,7 +75,7 @@ export class Execution {
     if (!isObject(value) || ArrayBuffer.isView(value) || (loaderOf(value) && !isList(value))) {
       return;
     }
-    const seen = this.visited.get(value) ?? new Set();
+    const seen = this.groupsSeenFor(value) ?? new Set();
     const fresh = groups.filter((group) => !seen.has(group));
     if (fresh.length === 0) {
       return;
@@ -97,6 +99,10 @@ export class Execution {
       });
       await this.check(value, member.constraints, { ...at, path: [...at.path, member.property] });
     }
+  }
+
+  private groupsSeenFor(value: object): ReadonlySet<string> | undefined {
+    return this.visited.get(value) ?? this.outer?.groupsSeenFor(value);
   }
 
   private async checkObject(object: object, path: Path, groups: readonly string[]): Promise<void> {
@@ -140,10 +146,7 @@ export class Execution {
       },
       cascade: (part, { path = [], traverse } = {}) => this.cascade(part, [...at.path, ...path], at.cascaded, traverse),
       probe: async (part, constraints) => {
-        const trial = new Execution(this.environment, this.root, this.cascadesAll);
-        for (const [object, groups] of this.visited) {
-          trial.visited.set(object, groups);
-        }
+        const trial = new Execution(this.environment, this.root, this.cascadesAll, this);
         await trial.check(part, toConstraints(constraints), inner);
         return trial.violations.map(({ message }) => message);
       },

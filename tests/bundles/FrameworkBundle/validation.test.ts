@@ -5,7 +5,9 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createProject, errorOf, REPOSITORY } from '../../support/project.ts';
 
 const ROUTING = {
-  'config/config.yml': 'imports: [{ resource: services.yml }]',
+  'config/config.yml': `
+    imports: [{ resource: services.yml }]
+    framework: { validation: { translation_domain: shop }, serializer: { naming: snake_case } }`,
   'config/routing.yml': 'app: { resource: ../app/Controller/, type: attribute }',
 };
 
@@ -27,7 +29,7 @@ const project = createProject(
       ShopBundle\Model\Item:
         properties:
           sku: [App\Service\InStock: ~]`,
-    'app/Resources/translations/validators.fr.yml': "name.short: '$property : $constraint1 lettres'",
+    'app/Resources/translations/shop.fr.yml': "name.short: '$property : $constraint1 lettres'",
     'app/Service/Stock.ts': "export class Stock { readonly skus = ['a']; }",
     'app/Service/InStock.ts': `
       import { ValidatorConstraint, type ValidatorConstraintInterface } from 'class-validator';
@@ -65,7 +67,7 @@ const project = createProject(
         @Assert.File({ maxSize: 5 }) receipt?: UploadedFile;
       }
       export class Search { @Assert.Range({ min: 1, max: 50 }) limit = 10; tags: string[] = []; since?: Date; }
-      export class View { @Groups('a') one = 1; @Groups('b') two = 2; @Groups('a') url = new URL('http://localhost/x'); }`,
+      export class View { @Groups('a') one = 1; @Groups('b') numberTwo = 2; @Groups('a') url = new URL('http://localhost/x'); }`,
     'app/Controller/CartController.ts': `
       import { Controller, Route } from 'partita';
       import { Serialize } from 'partita/serializer';
@@ -167,6 +169,10 @@ describe('a payload', () => {
     ]);
   });
 
+  test('with too many values is refused before any is read', async () => {
+    expect((await send('/en/cart', { json: { items: Array.from({ length: 10_000 }, () => ({})) } }))[0]).toBe(413);
+  });
+
   test('follows the options of its decorator', async () => {
     expect(await send('/items', { json: { data: [{ sku: 'a' }] } })).toEqual([
       200,
@@ -189,7 +195,7 @@ test('a query string is converted by the declared types', async () => {
 
 test('controllers write JSON by groups and with the normalizers that are services', async () => {
   expect(await send('/view')).toEqual([201, { one: 1, url: '/x' }]);
-  expect(await send('/json')).toEqual([200, { two: 2 }]);
+  expect(await send('/json')).toEqual([200, { number_two: 2 }]);
 });
 
 test('debug:validator shows the constraints of a class or a file', async () => {
