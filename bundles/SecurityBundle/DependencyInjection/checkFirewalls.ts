@@ -24,6 +24,16 @@ export function providerOf(firewall: FirewallConfig, { providers }: SecurityConf
   return firewall.provider ?? (names.length === 1 ? names[0] : undefined);
 }
 
+/** The places where a firewall logs in and out, by their sections. */
+export function endpointsOf({ form_login: form, json_login: json, logout }: FirewallConfig): Array<[string, string]> {
+  const places = {
+    form_login: form && (form.check_path ?? form.login_path),
+    json_login: json && json.check_path,
+    logout: logout && logout.path,
+  };
+  return Object.entries(places).flatMap(([key, place]) => (place ? [[key, place] as [string, string]] : []));
+}
+
 function checkProvider(firewall: FirewallConfig, config: SecurityConfig, place: ConfigPlace): void {
   const names = Object.keys(config.providers);
   const provider = providerOf(firewall, config);
@@ -39,14 +49,8 @@ function checkProvider(firewall: FirewallConfig, config: SecurityConfig, place: 
 
 /** A login or logout path outside its firewall would never be looked at. */
 function checkEndpoints(name: string, config: SecurityConfig, place: ConfigPlace): void {
-  const { form_login: form, json_login: json, logout } = config.firewalls[name]!;
-  const endpoints = {
-    form_login: form && (form.check_path ?? form.login_path),
-    json_login: json && json.check_path,
-    logout: logout && logout.path,
-  };
-  for (const [key, path] of Object.entries(endpoints)) {
-    if (!path || !path.startsWith('/') || hasEnvPlaceholder(path + config.firewalls[name]!.pattern)) {
+  for (const [key, path] of endpointsOf(config.firewalls[name]!)) {
+    if (!path.startsWith('/') || hasEnvPlaceholder(path + config.firewalls[name]!.pattern)) {
       continue;
     }
     const [owner] =

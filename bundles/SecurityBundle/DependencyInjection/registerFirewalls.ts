@@ -8,7 +8,7 @@ import {
 } from 'partita/dependency-injection';
 import { RateLimiter } from 'partita/rate-limiter';
 import { Firewall, FirewallListener, FirewallMap } from 'partita/security';
-import { checkFirewalls, providerOf } from './checkFirewalls.ts';
+import { checkFirewalls, endpointsOf, providerOf } from './checkFirewalls.ts';
 import type { ConfigPlace } from './ConfigPlace.ts';
 import { firewallOptions } from './firewallOptions.ts';
 import { providerService } from './registerProviders.ts';
@@ -76,10 +76,11 @@ export function registerFirewalls(container: ContainerBuilder, config: SecurityC
       .addTag('logger', { channel: 'security' });
   }
   container.register('security.firewall_map', FirewallMap).setArguments([
-    firewalls.map(([name, { pattern: path, host, methods, security }]) => ({
+    firewalls.map(([name, firewall]) => ({
       name,
-      pattern: { path, host, methods },
-      isSecured: security,
+      pattern: { path: firewall.pattern, host: firewall.host, methods: firewall.methods },
+      isSecured: firewall.security,
+      endpoints: endpointsOf(firewall).map(([, place]) => place),
     })),
     serviceLocator(Object.fromEntries(secured.map(([name]) => [name, service(`security.firewall.${name}`)]))),
   ]);

@@ -22,7 +22,8 @@ export class SessionLogin {
   }
 
   /** The stored token. One whose user is gone, is refused or has other credentials now ends the session. */
-  async load({ session }: Request): Promise<Token | undefined> {
+  async load(request: Request): Promise<Token | undefined> {
+    const { session } = request;
     const stored = await session.get<StoredLogin>(this.key);
     if (stored?.version !== 1) {
       return undefined;
@@ -35,6 +36,9 @@ export class SessionLogin {
     const { isRemembered, attributes } = stored;
     const own = await Token.of(user, { isRemembered, attributes });
     const impersonated = stored.impersonated && (await this.accounts.resolve(stored.impersonated));
+    if (stored.impersonated && !impersonated) {
+      await this.save(request, own);
+    }
     return impersonated ? Token.of(impersonated, { isRemembered, originalToken: own }) : own;
   }
 
@@ -49,6 +53,10 @@ export class SessionLogin {
       ...(token.originalToken && { impersonated: await this.accounts.referenceTo(token.user!) }),
     } satisfies StoredLogin);
     session.regenerate();
+  }
+
+  isStored({ session }: Request): Promise<boolean> {
+    return session.has(this.key);
   }
 
   /** Removes the login, and keeps the rest of the session under a new id. */

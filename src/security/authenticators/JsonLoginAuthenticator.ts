@@ -35,6 +35,7 @@ export class JsonLoginAuthenticator implements AuthenticatorInterface {
   }
 
   onAuthenticationSuccess(request: Request, { user }: Token): Response | undefined {
-    return request.attributes.has('_controller') ? undefined : new JsonResponse({ user: user!.userIdentifier });
+    const hasAction = request.attributes.has('_route') && request.attributes.has('_controller');
+    return hasAction ? undefined : new JsonResponse({ user: user!.userIdentifier });
   }
 }

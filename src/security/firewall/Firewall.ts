@@ -59,13 +59,6 @@ export class Firewall {
     );
   }
 
-  /** Whether the request is for a login or logout path. */
-  isEndpoint(request: Request): boolean {
-    const { formLogin, jsonLogin, logout } = this.options;
-    const places = [formLogin?.checkPath, jsonLogin?.checkPath, logout?.path];
-    return places.some((place) => place !== undefined && this.places.isAt(request, place));
-  }
-
   /** Acts on credentials, a logout or a switch of user in the request. It waits only if there is one. */
   intercept(request: Request): MaybePromise<Answer> {
     return andThen(this.findAuthenticator(request, 0), (found) =>

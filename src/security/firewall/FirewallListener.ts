@@ -8,7 +8,7 @@ import {
   type Response,
 } from '../../http-foundation/index.ts';
 import type { ExceptionEvent, RequestEvent, ResponseEvent } from '../../http-kernel/index.ts';
-import { decodePath } from '../../routing/index.ts';
+import { decodePath, type Router } from '../../routing/index.ts';
 import { andThen, type MaybePromise } from '../../support/index.ts';
 import { AuthenticationError } from '../authentication/errors.ts';
 import { AccessDeniedError } from '../authorization/AccessDeniedError.ts';
@@ -19,11 +19,6 @@ import type { Visit } from './Visit.ts';
 
 const MAX_CAUSES = 32;
 
-function isUnrouted({ request, error }: ExceptionEvent): boolean {
-  const isMiss = error instanceof NotFoundHttpError || error instanceof MethodNotAllowedHttpError;
-  return isMiss && !request.attributes.has('_route') && !request.attributes.has('_controller');
-}
-
 /** A template wraps what an embedded controller throws. An `HttpError` around it is somebody's chosen answer. */
 function refusalIn(error: unknown, depth = 0): AccessDeniedError | AuthenticationError | undefined {
   if (error instanceof AccessDeniedError || error instanceof AuthenticationError) {
@@ -33,6 +28,14 @@ function refusalIn(error: unknown, depth = 0): AccessDeniedError | Authenticatio
   return isWrapper ? refusalIn(error.cause, depth + 1) : undefined;
 }
 
+/** A lifetime that was meant for every visitor is dropped; one that was private already stays. */
+function keepPrivate(response: Response): void {
+  if (response.headers.getCacheDirective('private') !== true) {
+    response.headers.set('cache-control', 'max-age=0, must-revalidate, private');
+    response.headers.remove('expires');
+  }
+}
+
 /** Connects the firewalls and the access rules to the kernel. A request that needs no user passes without waiting. */
 export class FirewallListener {
   constructor(
@@ -40,13 +43,15 @@ export class FirewallListener {
     private readonly rules: AccessMap,
     private readonly security: Security,
     private readonly requests: RequestStack,
+    private readonly router: Router,
   ) {}
 
   @AsEventListener({ priority: 1024 })
-  shareUser({ request, isMainRequest }: RequestEvent): void {
-    const parent = isMainRequest ? undefined : this.requests.parent;
-    if (parent !== undefined) {
-      this.firewalls.share(request, parent);
+  prepare({ request, isMainRequest }: RequestEvent): void {
+    if (!isMainRequest) {
+      this.firewalls.share(request, this.requests.parent ?? request);
+    } else if (this.firewalls.isEndpoint(request) && !request.attributes.has('_controller')) {
+      this.standInForRoute(request);
     }
   }
 
@@ -76,35 +81,25 @@ export class FirewallListener {
     });
   }
 
-  /** The paths for login and logout need no route, so they get their turn when the router has found none. */
-  @AsEventListener({ priority: 2 })
-  async guardUnrouted(event: ExceptionEvent): Promise<void> {
-    const { request } = event;
-    if (!isUnrouted(event)) {
-      return;
-    }
-    await this.answer(event, async () => {
-      const { firewall } = this.firewalls.visitOf(request);
-      if (firewall === undefined || !(await this.firewalls.get(firewall)).isEndpoint(request)) {
-        return undefined;
-      }
-      const rule = this.rules.match(request, decodePath(request.pathInfo)!);
-      return (rule && this.rules.redirectFor(request, rule)) ?? this.intercept(request, firewall);
-    });
-  }
-
   @AsEventListener({ priority: 1 })
   async refuse(event: ExceptionEvent): Promise<void> {
     const { request } = event;
     const error = refusalIn(event.error);
-    if (error !== undefined) {
-      await this.answer(event, async () => {
-        const { firewall } = this.firewalls.visitOf(request);
-        if (firewall === undefined) {
-          throw error instanceof AccessDeniedError ? error : new AccessDeniedError(error.message, { cause: error });
-        }
-        return (await this.firewalls.get(firewall)).refuse(request, await this.security.getToken(), error);
-      });
+    if (error === undefined) {
+      return;
+    }
+    const { firewall } = this.firewalls.visitOf(request);
+    if (firewall === undefined) {
+      event.error = error instanceof AccessDeniedError ? error : new AccessDeniedError(error.message, { cause: error });
+      return;
+    }
+    try {
+      event.response = await (
+        await this.firewalls.get(firewall)
+      ).refuse(request, await this.security.getToken(), error);
+    } catch (answer) {
+      // Thrown on, it would skip `kernel.response`, and with it the session.
+      event.error = answer;
     }
   }
 
@@ -119,30 +114,31 @@ export class FirewallListener {
     return andThen(this.firewalls.get(name), (firewall) => firewall.intercept(request));
   }
 
-  /** An error that left an exception listener would skip `kernel.response`, and with it the session. */
-  private async answer(event: ExceptionEvent, work: () => Promise<Response | undefined>): Promise<void> {
-    try {
-      const response = await work();
-      if (response !== undefined) {
-        event.response = response;
-      }
-    } catch (error) {
-      event.error = error;
+  /** The paths for login and logout need no route. The router's refusal is put off until the firewall has had its turn. */
+  private standInForRoute(request: Request): void {
+    const match = this.router.match(request);
+    if (match.kind === 'not_found' || match.kind === 'method_not_allowed') {
+      request.attributes.set('_controller', () => {
+        const message = `${request.method} ${request.pathInfo} is no login or logout, and no route matches it.`;
+        throw match.kind === 'not_found'
+          ? new NotFoundHttpError(message)
+          : new MethodNotAllowedHttpError(match.allowed, message);
+      });
     }
   }
 
   private async complete(visit: Visit, event: ResponseEvent): Promise<void> {
     // Whoever asked for the token has already had its error.
-    const token = await Promise.resolve(visit.token).catch(() => undefined);
+    await Promise.resolve(visit.token).catch(() => undefined);
     if (visit.firewall !== undefined && event.response.status < 400) {
       await (await this.firewalls.get(visit.firewall)).followCredentials(visit);
     }
-    if (token?.user || visit.hasCookies) {
+    const isPersonal = visit.firewall !== undefined && visit.token !== undefined;
+    if (visit.hasCookies || (isPersonal && !visit.request.hasUsedSession)) {
       // An action may return one response object to everybody.
-      const response = event.response.clone();
-      visit.writeCookies(response);
-      response.headers.setCacheDirective('s-maxage', false);
-      event.response = response.setPrivate();
+      event.response = event.response.clone();
+      visit.writeCookies(event.response);
+      keepPrivate(event.response);
     }
   }
 }

@@ -14,11 +14,14 @@ export interface FirewallEntry {
   readonly pattern: RequestPattern;
   /** False for `security: false`. */
   readonly isSecured: boolean;
+  /** Its paths for login and logout. */
+  readonly endpoints: readonly string[];
 }
 
 /** Finds the firewall of a request, and through it the token. */
 export class FirewallMap {
   private readonly entries: ReadonlyArray<FirewallEntry & { readonly matches: Matcher }>;
+  private readonly endpoints: ReadonlySet<string | undefined>;
   private readonly visits = new WeakMap<Request, Visit>();
   private readonly override = new Scoped<Token>('The security token');
 
@@ -27,6 +30,12 @@ export class FirewallMap {
     private readonly firewalls: ServiceLocator<Firewall>,
   ) {
     this.entries = entries.map((entry) => ({ ...entry, matches: compileMatcher(entry.pattern) }));
+    this.endpoints = new Set(entries.flatMap(({ endpoints }) => endpoints));
+  }
+
+  /** Whether the request is for a login or logout path of any firewall. */
+  isEndpoint(request: Request): boolean {
+    return this.endpoints.has(decodePath(request.pathInfo));
   }
 
   /** The first firewall that fits. */

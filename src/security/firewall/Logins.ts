@@ -77,7 +77,9 @@ export class Logins {
   /** When this request has changed its own user's credentials, its browser stays logged in, under a new session id. */
   async followCredentials(visit: Visit): Promise<void> {
     const { kept } = visit;
-    if (kept !== undefined && kept.credentials !== credentialsIn(kept.token)) {
+    const hasChanged = kept !== undefined && kept.credentials !== credentialsIn(kept.token);
+    // The action may have ended the session itself.
+    if (hasChanged && (await this.session.isStored(visit.request))) {
       await this.keep(visit, kept.token);
       await this.rememberMe?.renew(visit, (kept.token.originalToken ?? kept.token).user!);
     }

@@ -1,5 +1,6 @@
 import { BlockList, isIP } from 'node:net';
 import type { Request } from '../../http-foundation/index.ts';
+import { messageOf } from '../../support/index.ts';
 import { SecurityError } from '../SecurityError.ts';
 
 /** What a firewall or an access rule applies to. All that is given must fit. */
@@ -24,13 +25,27 @@ export function methodsOf(methods: readonly string[] | undefined): string[] | un
   return names.length === 0 ? undefined : names.concat(names.includes('GET') ? ['HEAD'] : []);
 }
 
+/** With the flag `u`, syntax that only PCRE has is an error, where it would otherwise match nothing and guard nothing. */
+function toRegExp(source: string, flags: string): RegExp {
+  const escapeAgain = (_escape: string, sign: string): string => `\\u{${sign.codePointAt(0)!.toString(16)}}`;
+  try {
+    return new RegExp(source.replace(/\\([^A-Za-z\d])/gu, escapeAgain), `${flags}u`);
+  } catch (cause) {
+    const reason = messageOf(cause).split(': ').at(-1);
+    throw new SecurityError('invalid_rule', `${source} is no regular expression of JavaScript: ${reason}.`, { cause });
+  }
+}
+
 function familyOf(address: string): 'ipv4' | 'ipv6' {
   return address.includes(':') ? 'ipv6' : 'ipv4';
 }
 
 function rangesOf(items: readonly string[]): BlockList {
   const ranges = new BlockList();
-  for (const range of items.flatMap((item) => item.split(/[\s,]+/)).filter(Boolean)) {
+  for (const range of items
+    .flat()
+    .flatMap((item) => item.split(/[\s,]+/))
+    .filter(Boolean)) {
     const [, address = '', bits] = /^([^/]+)(?:\/(\d+))?$/.exec(range) ?? [];
     const length = familyOf(address) === 'ipv4' ? 32 : 128;
     if (isIP(address) === 0 || Number(bits) > length) {
@@ -47,8 +62,8 @@ function rangesOf(items: readonly string[]): BlockList {
 export function compileMatcher(pattern: RequestPattern): Matcher {
   const { port, route } = pattern;
   // A path can hold a line break, which a dot must not stop at.
-  const path = pattern.path === undefined ? undefined : new RegExp(pattern.path, 's');
-  const host = pattern.host === undefined ? undefined : new RegExp(pattern.host, 'i');
+  const path = pattern.path === undefined ? undefined : toRegExp(pattern.path, 's');
+  const host = pattern.host === undefined ? undefined : toRegExp(pattern.host, 'i');
   const methods = methodsOf(pattern.methods);
   const ranges = pattern.ips && rangesOf(pattern.ips);
   const isInRange = (address: string | undefined): boolean =>

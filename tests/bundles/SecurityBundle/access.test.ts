@@ -60,7 +60,7 @@ describe('access rules', () => {
       )
       .map(
         ([path, picks, before, after]) =>
-          `${before}/${[...path.slice(1)].map((char, at) => styles[picks[at]](char)).join('')}${after}`,
+          `${before}/${Array.from(path.slice(1), (char, at) => styles[picks[at]](char)).join('')}${after}`,
       );
     let reachable = 0;
     const property = fc.asyncProperty(spelling, async (path) => {
@@ -343,6 +343,8 @@ describe('isolation and caching', () => {
     const answers = [
       await member.request('/me'),
       await site.browser().request('/me'),
+      await site.browser().request('/api/page/name'),
+      await site.browser().request('/api/open'),
       await site.browser().request('/api/me', { headers: { 'X-Key': 'right' } }),
     ];
     for (const { headers } of answers) {

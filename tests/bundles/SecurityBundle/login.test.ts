@@ -203,6 +203,11 @@ describe('JSON login', () => {
     expect(await browser.whoAmI()).toBe(null);
   });
 
+  test('the refusal is translated, though the path has no route', async () => {
+    const init = { json: { username: 'root', password: 'x' }, headers: { 'Accept-Language': 'de' } };
+    expect((await site.browser().request('/session', init)).json.detail).toBe('Diese Zugangsdaten stimmen nicht.');
+  });
+
   test('handlers decide the answers', async () => {
     const name = site.addUser();
     const post = (password) => site.browser().request('/shop/login', { json: { user: { name }, password } });

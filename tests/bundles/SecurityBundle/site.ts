@@ -200,6 +200,7 @@ const FILES = {
 
       @Route('/me', { name: 'me' })
       @Route('/api/me', { name: 'api_me' })
+      @Route('/api/open', { name: 'api_open' })
       @Route('/shop/me', { name: 'shop_me' })
       @Route('/admin/health', { name: 'health' })
       async me() {

@@ -1,4 +1,5 @@
 import { dynamic, hasEnvPlaceholder } from 'partita/config';
+import { AccessMap } from 'partita/security';
 import { messageOf } from 'partita/support';
 import { z } from 'zod';
 
@@ -24,7 +25,23 @@ export function checkedBy<Value>(check: (value: Value) => unknown): (value: Valu
   };
 }
 
-export const regularExpression = z.string().superRefine(checkedBy((text) => new RegExp(text)));
+function compile(pattern: { path: string } | { host: string } | { ips: string[] }): unknown {
+  return new AccessMap([{ pattern, attributes: [] }]);
+}
+
+export const hostPattern = z.string().superRefine(checkedBy((host) => compile({ host })));
+
+/** A pattern that can match no path would leave open what it was meant to guard. */
+export const pathPattern = z
+  .string()
+  .superRefine(checkedBy((path) => compile({ path })))
+  .refine((path) => !/^\^\w/.test(path), 'every path starts with a slash, so this matches none. Write "^/"')
+  .refine(
+    (path) => !/%[\da-f]{2}/i.test(path),
+    'paths are matched decoded. Write the character in place of its %-escape',
+  );
+
+export const addresses = list.superRefine(checkedBy((ips) => compile({ ips })));
 
 export const methods = list.pipe(
   z.array(z.string().regex(/^[A-Za-z-]+$/, 'expected HTTP methods, such as [GET, POST]')),

@@ -1,7 +1,7 @@
 import { dynamic } from 'partita/config';
 import { RateLimiter } from 'partita/rate-limiter';
 import { z } from 'zod';
-import { checkedBy, count, methods, name, place, regularExpression, serviceId, switchable } from './common.ts';
+import { checkedBy, count, methods, name, place, hostPattern, pathPattern, serviceId, switchable } from './common.ts';
 
 const handlers = {
   success_handler: serviceId.optional().describe('A service that implements AuthenticationSuccessHandlerInterface.'),
@@ -87,8 +87,8 @@ const switchUser = switchable({
 });
 
 export const firewall = z.object({
-  pattern: regularExpression.optional().describe('A regular expression for the decoded path. By default every path.'),
-  host: regularExpression.optional(),
+  pattern: pathPattern.optional().describe('A regular expression for the decoded path. By default every path.'),
+  host: hostPattern.optional(),
   methods: methods.optional(),
   security: z.boolean().default(true).describe('With false there is no user, and no access rule applies.'),
   stateless: z.boolean().default(false).describe('Keeps no login in the session.'),

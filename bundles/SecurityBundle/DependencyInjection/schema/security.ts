@@ -1,7 +1,6 @@
 import { dynamic } from 'partita/config';
-import { AccessMap } from 'partita/security';
 import { z } from 'zod';
-import { checkedBy, list, methods, name, regularExpression, serviceId } from './common.ts';
+import { addresses, list, methods, name, hostPattern, pathPattern, serviceId } from './common.ts';
 import { firewall } from './firewall.ts';
 
 const hasher = z.preprocess(
@@ -42,12 +41,12 @@ const provider = z
 
 const rule = z
   .object({
-    path: regularExpression.optional().describe('A regular expression for the decoded path.'),
+    path: pathPattern.optional().describe('A regular expression for the decoded path.'),
     route: z.string().optional(),
-    host: regularExpression.optional(),
+    host: hostPattern.optional(),
     port: dynamic(z.int().min(1).max(65_535)).optional(),
     methods: methods.optional(),
-    ips: list.superRefine(checkedBy((ips) => new AccessMap([{ pattern: { ips }, attributes: [] }]))).optional(),
+    ips: addresses.optional(),
     roles: list.default([]).describe('Any one of them, or allow_if, lets a request pass.'),
     allow_if: z.string().optional().describe('An expression.'),
     requires_channel: z.enum(['http', 'https']).optional(),
