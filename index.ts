@@ -1,4 +1,3 @@
-export { Controller, Template } from 'partita/framework-bundle';
 export { Autowire, type ContainerBuilder } from 'partita/dependency-injection';
 export {
   AsEventListener,
@@ -7,7 +6,10 @@ export {
   type EventSubscriberInterface,
   type SubscribedEvents,
 } from 'partita/event-dispatcher';
+export { Controller, Template } from 'partita/framework-bundle';
 export {
+  AccessDeniedHttpError,
+  BadRequestHttpError,
   HttpError,
   JsonResponse,
   NotFoundHttpError,
@@ -15,6 +17,7 @@ export {
   Request,
   RequestStack,
   Response,
+  Session,
 } from 'partita/http-foundation';
 export { Bundle, Kernel, MapQueryParameter } from 'partita/http-kernel';
 export type { LoggerInterface } from 'partita/logger';

@@ -1,0 +1,20 @@
+import { type Bundle, Kernel } from 'partita';
+import { BlogBundle } from 'partita/blog-bundle';
+import { DoctrineBundle } from 'partita/doctrine-bundle';
+import { DoctrineMigrationsBundle } from 'partita/doctrine-migrations-bundle';
+import { FrameworkBundle } from 'partita/framework-bundle';
+import { TwigBundle } from 'partita/twig-bundle';
+import { UserBundle } from 'partita/user-bundle';
+
+export class AppKernel extends Kernel {
+  registerBundles(): Bundle[] {
+    return [
+      new FrameworkBundle(),
+      new TwigBundle(),
+      new DoctrineBundle(),
+      new DoctrineMigrationsBundle(),
+      new UserBundle(),
+      new BlogBundle(),
+    ];
+  }
+}

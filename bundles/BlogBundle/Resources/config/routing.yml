@@ -1,0 +1,2 @@
+blog:
+    resource: ../../Controller/PostController.ts

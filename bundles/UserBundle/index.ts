@@ -1,0 +1,2 @@
+export { User } from './Entity/User.ts';
+export { UserBundle } from './UserBundle.ts';

@@ -1,0 +1,5 @@
+imports:
+    - config.yml
+
+framework:
+    logger: { level: warn }

@@ -1,0 +1,3 @@
+parameters:
+    site.name: Partita
+    site.posts_per_page: 5
