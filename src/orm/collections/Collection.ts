@@ -275,7 +275,7 @@ export function linkToOwner<T>({ owner, association }: CollectionContents<T>, it
   }
 }
 
-/** Clears the owning side of an item that leaves an inverse collection, unless it has moved on or is part of the id. */
+/** Clears the owning side of an item that leaves an inverse collection, unless it has moved on or will be deleted. */
 export function unlinkFromOwner<T>(contents: CollectionContents<T>, item: T): void {
   const { owner, association } = contents;
   const [entity, property] = [item as Entity, association?.mappedBy];
@@ -287,7 +287,7 @@ export function unlinkFromOwner<T>(contents: CollectionContents<T>, item: T): vo
   }
   if (association?.kind === 'manyToMany') {
     owningSideOf(entity, property).remove(owner);
-  } else if (entity[property] === owner && !stateOf(entity)?.model.metadata.identifier.includes(property)) {
+  } else if (!association?.orphanRemoval && entity[property] === owner) {
     entity[property] = null;
   }
 }

@@ -74,7 +74,8 @@ function parseUrl(text: string, options: ConnectionOptions, refuse: Refuse): Con
   const [, driver, rest = ''] = /^([\w-]+):(.*)$/s.exec(text.trim()) ?? [];
   if (driver?.includes('sqlite')) {
     // As in Doctrine, the third slash ends the empty host, so an absolute path makes four.
-    return { driver, path: rest.replace(/^\/\/\/?/, ''), memory: false };
+    const [path, query] = rest.replace(/^\/\/\/?/, '').split(/\?(?=\w+=)/);
+    return { driver, path, memory: false, ...parseQuery(new URLSearchParams(query), options, refuse) };
   }
   try {
     const url = new URL(`database:${rest}`);

@@ -1,4 +1,5 @@
 import { OrmError } from '../OrmError.ts';
+import { EMPTY_LIST, writeEmptyLists } from './emptyLists.ts';
 import type { Platform, PlatformName } from './Platform.ts';
 
 /** Values for `?` in order, or for `:name`. An array stands for a list, as in `IN (?)`. */
@@ -51,7 +52,7 @@ export function bindParameters(
     if (!Array.isArray(value)) {
       return bind(value);
     }
-    return value.length === 0 ? 'NULL' : value.map(bind).join(', ');
+    return value.length === 0 ? EMPTY_LIST : value.map(bind).join(', ');
   });
   if (positional !== undefined && used < positional.length) {
     throw new OrmError(
@@ -59,5 +60,5 @@ export function bindParameters(
       `The statement has ${used} "?" and was given ${positional.length} values.\n    ${source}`,
     );
   }
-  return { sql, parameters };
+  return { sql: writeEmptyLists(sql, platform), parameters };
 }

@@ -3,7 +3,8 @@ import { messageOf } from '../../support/index.ts';
 import type { Entity } from '../model/EntityModel.ts';
 import { OrmError } from '../OrmError.ts';
 
-const PRIVATE_MEMBER = /\bthis\.#[\p{ID_Start}_$]/u;
+/** As it is written, or as a compiler for an older target rewrites it. */
+const PRIVATE_MEMBER = /\bthis\.#[\p{ID_Start}_$]|_classPrivateField/u;
 
 export interface Instantiator {
   readonly create: () => Entity;

@@ -1,5 +1,6 @@
 import type { ClassMetadata } from '../../mapping/index.ts';
 import { didYouMean, type MaybePromise } from '../../support/index.ts';
+import { EMPTY_LIST, writeEmptyLists } from '../connection/emptyLists.ts';
 import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
 import { EnabledFilter } from './EnabledFilter.ts';
@@ -119,10 +120,7 @@ export class FilterCollection {
     if (conditions.length === 0) {
       return undefined;
     }
-    const pieces = conditions
-      .map((condition) => `(${condition})`)
-      .join(' AND ')
-      .split(MARK);
+    const pieces = writeEmptyLists(`(${conditions.join(') AND (')})`, this.context.connection.platform).split(MARK);
     return pieces.map((piece, index) => (index % 2 === 0 ? piece : parameters[Number(piece)]!));
   }
 
@@ -146,7 +144,7 @@ export class FilterCollection {
       MARK + (used.push({ filter: filter.name, name, index }) - 1) + MARK;
     const placeholders = (name: string): string => {
       const value = filter.getParameter(name);
-      return Array.isArray(value) ? value.map((_, index) => mark(name, index)).join(', ') || 'NULL' : mark(name);
+      return Array.isArray(value) ? value.map((_, index) => mark(name, index)).join(', ') || EMPTY_LIST : mark(name);
     };
     return {
       hasParameter: (name) => filter.hasParameter(name),

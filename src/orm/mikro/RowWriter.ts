@@ -3,6 +3,7 @@ import type { MetadataRegistry } from '../../mapping/index.ts';
 import type { Connection } from '../connection/Connection.ts';
 import { type Table, tablesOf } from '../model/tablesOf.ts';
 import { OrmError } from '../OrmError.ts';
+import { DetachedSequences } from '../writing/DetachedSequences.ts';
 import { type Dependency, layersOf } from '../writing/layers.ts';
 import { PendingValue, resolve, type RowDelete, type RowInsert, type RowUpdate, type Values } from '../writing/rows.ts';
 import { createNativeOrm, FLUSH_CONTEXT } from './createNativeOrm.ts';
@@ -18,6 +19,7 @@ export class RowWriter {
     readonly orm: NativeOrm,
     readonly tables: ReadonlyMap<string, Table>,
     private readonly schemas: ReadonlyMap<string, TableSchema>,
+    private readonly sequences: DetachedSequences | undefined,
   ) {}
 
   static async create(metadata: MetadataRegistry, connection: Connection): Promise<RowWriter> {
@@ -31,11 +33,18 @@ export class RowWriter {
       validateRequired: false,
       populateAfterFlush: false,
     });
-    return new RowWriter(orm, tables, schemas);
+    const sequences = connection.platform.name === 'postgresql' ? new DetachedSequences(connection) : undefined;
+    return new RowWriter(orm, tables, schemas, sequences);
   }
 
   /** Rows that refer to each other are inserted without those references, and then updated. */
   async insert(rows: readonly RowInsert[]): Promise<void> {
+    for (const [key, group] of this.sequences === undefined ? [] : Map.groupBy(rows, (row) => row.table)) {
+      const { table, generatedColumn } = this.schemas.get(key)!;
+      if (generatedColumn !== undefined) {
+        await this.sequences!.assignIds(table, generatedColumn, group);
+      }
+    }
     const first = layersOf(rows, (row) => this.dependenciesOf(row));
     const postponed = first.stuck.map((row) => ({ row, values: this.takeOptionalReferences(row) }));
     const { layers, stuck } = postponed.length === 0 ? first : layersOf(rows, (row) => this.dependenciesOf(row));

@@ -2,6 +2,7 @@ import { EntitySchema, type EventArgs, Type, UnknownType } from '@mikro-orm/core
 import type { Connection } from '../connection/Connection.ts';
 import type { Column, ForeignKey, Table } from '../model/tablesOf.ts';
 import { declareColumn } from '../types/declareColumn.ts';
+import { INHERITED_PREFIX } from './createNativeOrm.ts';
 
 export type NativeRecord = Record<string, unknown>;
 type RecordClass = new () => NativeRecord;
@@ -9,6 +10,10 @@ type RecordClass = new () => NativeRecord;
 /** MikroORM writes names into code that it generates, and gives some a meaning. */
 function isPlainName(name: string): boolean {
   return /^[a-z][a-z\d_]*$/i.test(name) && !(name in Object.prototype) && name !== 'toJSON' && name !== 'then';
+}
+
+function propertyNameOf(column: string, position: number): string {
+  return isPlainName(column) ? column : column in Object.prototype ? INHERITED_PREFIX + column : `_column${position}`;
 }
 
 /** Keeps MikroORM from encoding what is JSON text already. */
@@ -42,7 +47,7 @@ export class TableSchema {
     const columns = [...table.columns.values()];
     const hasSequences = connection.platform.name === 'postgresql';
     this.name = isPlainName(table.key) ? table.key : `$table${position}`;
-    this.properties = new Map(columns.map(({ name }, index) => [name, isPlainName(name) ? name : `_column${index}`]));
+    this.properties = new Map(columns.map(({ name }, index) => [name, propertyNameOf(name, index)]));
     this.generatedColumn = columns.find(
       ({ generator }) => generator && !(generator === 'sequence' && hasSequences),
     )?.name;

@@ -7,6 +7,9 @@ import { sharedDialect, toRecords } from './sharedDialect.ts';
 /** As MikroORM's transaction context, it marks the statements of a flush. */
 export const FLUSH_CONTEXT = Object.freeze({});
 
+/** In an update, MikroORM fails to rename a property to a column such as `constructor`, which every object has. */
+export const INHERITED_PREFIX = '_inherited_';
+
 async function driverNameOf(connection: Connection): Promise<Parameters<typeof importDriver>[0]> {
   const { name } = connection.platform;
   const isMariaDb = name === 'mysql' && /mariadb/i.test((await connection.fetchValue<string>('SELECT VERSION()'))!);
@@ -38,7 +41,9 @@ function bindFlushes(orm: NativeOrm, connection: Connection): void {
         : connection.platform.placeholder(parameters.push(value ?? null));
     };
     let position = 0;
-    const sql = query.replace(/"[^"]*"|`[^`]*`|\?/g, (token) => (token === '?' ? bind(given[position++]) : token));
+    const sql = query.replace(/"[^"]*"|`[^`]*`|\?/g, (token) =>
+      token === '?' ? bind(given[position++]) : token.replace(INHERITED_PREFIX, ''),
+    );
     const result = await connection.run(sql, parameters);
     const rows = toRecords(result);
     return method === 'run'

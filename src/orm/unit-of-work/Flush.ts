@@ -5,16 +5,25 @@ import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
 import { PlanWriter } from '../writing/PlanWriter.ts';
 import { changeSetOf } from './changes.ts';
-import { type EntityChange, findUpdates, type FlushPlan, hasWork, takePlan } from './FlushPlan.ts';
+import { type EntityChange, findUpdates, type FlushPlan, isEmpty, takePlan } from './FlushPlan.ts';
 import { Reconciler } from './Reconciler.ts';
 import { settle } from './settle.ts';
 import type { UnitOfWork } from './UnitOfWork.ts';
 
 const MOST_ROUNDS = 25;
 
+type Step =
+  | { readonly unannounced: readonly EntityState[] }
+  | { readonly plan: FlushPlan; readonly changeSets: UnitOfWork['written'] };
+
+function statesOf(changes: readonly EntityChange[]): EntityState[] {
+  return changes.map(({ state }) => state);
+}
+
 /** One flush. It writes in rounds, until the listeners of one round leave nothing for another. */
 export class Flush {
   private readonly reconciler: Reconciler;
+  private readonly announced = new Set<EntityState>();
   /** Stands for this flush. A long transaction keeps it, and must not keep the entities with it. */
   private readonly token = {};
 
@@ -27,72 +36,80 @@ export class Flush {
 
   async run(): Promise<void> {
     const { unitOfWork, reconciler } = this;
-    const { eventManager, entityManager, connection } = this.context;
+    const { eventManager, entityManager, connection, models, lifecycle } = this.context;
     await eventManager.dispatchEvent('preFlush', { entityManager });
-    await reconciler.run();
-    const alive = unitOfWork.states.filter((state) => state.isLoaded && state.status !== 'removed');
-    if (await this.notify('preFlush', alive)) {
-      await reconciler.run();
+    if (models.all.some((model) => lifecycle.isObserved('preFlush', model))) {
+      await this.notify('preFlush', await reconciler.run(() => unitOfWork.survivors.filter((state) => state.isLoaded)));
     }
     if (eventManager.hasListeners('onFlush')) {
-      await eventManager.dispatchEvent('onFlush', { entityManager });
-      await reconciler.run();
+      await reconciler.run(() => eventManager.dispatchEvent('onFlush', { entityManager }));
     }
-    const updates = findUpdates(unitOfWork);
-    if (!hasWork(unitOfWork, updates)) {
-      takePlan(unitOfWork, updates, connection.platform.name);
-      return;
-    }
-    await connection.transactional(() => {
-      connection.transactions.current!.onCompletion(undoOnRollback(unitOfWork, this.token));
-      return this.writeRounds(updates).catch((error: unknown) => {
-        unitOfWork.close(error);
-        throw error;
+    const first = await this.nextStep();
+    if (first !== undefined) {
+      await connection.transactional(() => {
+        connection.transactions.current!.onCompletion(undoOnRollback(unitOfWork, this.token));
+        return this.takeSteps(first).catch((error: unknown) => {
+          unitOfWork.close(error);
+          throw error;
+        });
       });
+    }
+  }
+
+  /** `preUpdate` comes once a round for each entity, also for those that its listeners change. */
+  private nextStep(): Promise<Step | undefined> {
+    const { unitOfWork, announced } = this;
+    const { lifecycle, connection } = this.context;
+    return this.reconciler.run(() => {
+      const updates = findUpdates(unitOfWork);
+      const unannounced = statesOf(updates).filter(
+        (state) => !announced.has(state) && lifecycle.isObserved('preUpdate', state.model),
+      );
+      if (unannounced.length > 0) {
+        return { unannounced };
+      }
+      const plan = takePlan(unitOfWork, updates, connection.platform.name);
+      return isEmpty(plan) ? undefined : { plan, changeSets: this.changeSetsOf(plan) };
     });
   }
 
-  private async writeRounds(first: readonly EntityChange[]): Promise<void> {
-    const { context, unitOfWork } = this;
-    const writer = new PlanWriter(context, await context.rowWriter());
-    let updates = first;
-    for (let round = 1; hasWork(unitOfWork, updates); round++) {
-      const plan = takePlan(unitOfWork, await this.announceUpdates(updates), context.connection.platform.name);
-      if (round > MOST_ROUNDS) {
-        throw endless(plan);
-      }
-      const written = this.changeSetsOf(plan);
-      await context.rowCache?.beforeWrite(plan);
-      await writer.write(plan);
-      settle(unitOfWork, plan);
-      plan.insertions.forEach(({ state }) => (state.insertedBy = this.token));
-      await writer.readGenerated(plan);
-      unitOfWork.written = written;
-      const wasObserved = await this.announceWrites(plan).finally(() => (unitOfWork.written = undefined));
-      if (!wasObserved) {
+  private async takeSteps(first: Step): Promise<void> {
+    const { lifecycle, entityManager } = this.context;
+    let rounds = 0;
+    for (let step: Step | undefined = first; step !== undefined; step = await this.nextStep()) {
+      if ('unannounced' in step) {
+        for (const state of step.unannounced) {
+          this.announced.add(state);
+          await lifecycle.notify('preUpdate', state, new PreUpdateEventArgs(state, entityManager));
+        }
+      } else if (++rounds > MOST_ROUNDS) {
+        throw endless(step.plan);
+      } else if (!(await this.write(step.plan, step.changeSets))) {
         return;
       }
-      await this.reconciler.run();
-      updates = findUpdates(unitOfWork);
     }
   }
 
-  /** Fires `preUpdate` once for each entity, also for those that its listeners change. */
-  private async announceUpdates(first: readonly EntityChange[]): Promise<readonly EntityChange[]> {
-    const { lifecycle, entityManager } = this.context;
-    const announced = new Set<EntityState>();
-    for (let updates = first; ; updates = findUpdates(this.unitOfWork)) {
-      const due = updates.filter(
-        ({ state }) => !announced.has(state) && lifecycle.isObserved('preUpdate', state.model),
-      );
-      if (due.length === 0) {
-        return updates;
-      }
-      for (const { state } of due) {
-        announced.add(state);
-        await lifecycle.notify('preUpdate', state, new PreUpdateEventArgs(state, entityManager));
-      }
-      await this.reconciler.run();
+  /** Whether any listener was called afterwards, which may have made more changes. */
+  private async write(plan: FlushPlan, changeSets: UnitOfWork['written']): Promise<boolean> {
+    const { context, unitOfWork } = this;
+    const writer = new PlanWriter(context, await context.rowWriter());
+    context.rowCache?.beforeWrite(plan);
+    await writer.write(plan);
+    settle(unitOfWork, plan);
+    plan.insertions.forEach(({ state }) => (state.insertedBy = this.token));
+    await writer.readGenerated(plan);
+    this.announced.clear();
+    unitOfWork.written = changeSets;
+    try {
+      const observed = [
+        await this.notify('postPersist', statesOf(plan.insertions)),
+        await this.notify('postUpdate', statesOf(plan.updates)),
+        await this.notify('postRemove', plan.deletions),
+      ];
+      return observed.includes(true);
+    } finally {
+      unitOfWork.written = undefined;
     }
   }
 
@@ -103,21 +120,6 @@ export class Flush {
       ...updates.filter(({ state }) => lifecycle.isObserved('postUpdate', state.model)),
     ];
     return new Map(observed.map(({ state }) => [state, changeSetOf(state)]));
-  }
-
-  private async announceWrites({ insertions, updates, deletions }: FlushPlan): Promise<boolean> {
-    const observed = [
-      await this.notify(
-        'postPersist',
-        insertions.map(({ state }) => state),
-      ),
-      await this.notify(
-        'postUpdate',
-        updates.map(({ state }) => state),
-      ),
-      await this.notify('postRemove', deletions),
-    ];
-    return observed.includes(true);
   }
 
   /** Whether anything listened. */

@@ -77,9 +77,8 @@ export function findUpdates({ identityMap }: UnitOfWork): EntityChange[] {
   return updates;
 }
 
-export function hasWork(unitOfWork: UnitOfWork, updates: readonly EntityChange[]): boolean {
-  const count = unitOfWork.insertions.size + unitOfWork.deletions.size + updates.length;
-  return count > 0 || unitOfWork.states.some((state) => collectionChanges(state).length > 0);
+export function isEmpty({ insertions, updates, deletions, collections }: FlushPlan): boolean {
+  return insertions.length + updates.length + deletions.length + collections.length === 0;
 }
 
 /** Checks what is to be written. From here on, a change to a collection belongs to the next plan. */
@@ -93,7 +92,7 @@ export function takePlan(unitOfWork: UnitOfWork, updates: readonly EntityChange[
     return { state, values: valuesOf(state), slots };
   });
   [...insertions, ...updates].forEach(assertWritable);
-  const survivors = unitOfWork.states.filter((state) => state.status !== 'removed');
+  const { survivors } = unitOfWork;
   const collections = survivors.flatMap(collectionChanges);
   survivors.flatMap(dirtyCollections).forEach(({ contents }) => obeyOwningSide(contents));
   for (const state of survivors) {

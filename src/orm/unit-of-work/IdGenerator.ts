@@ -49,10 +49,16 @@ export class IdGenerator {
     }
   }
 
+  /** Whether the entity holds an id of the kind that only the database gives. */
+  hasDatabaseId(model: EntityModel, entity: Record<string, unknown>): boolean {
+    const isFromDatabase = ['AUTO', 'IDENTITY', 'SEQUENCE'].includes(model.metadata.idGenerator.strategy);
+    return isFromDatabase && !isBlank(entity[idField(model).name]);
+  }
+
   /** Forgets an id that the database gave to a row that it does not have after all. */
   takeBack({ model, entity }: EntityState): void {
-    if (['AUTO', 'IDENTITY', 'SEQUENCE'].includes(model.metadata.idGenerator.strategy)) {
-      entity[idField(model).name] &&= undefined;
+    if (this.hasDatabaseId(model, entity)) {
+      entity[idField(model).name] = undefined;
     }
   }
 

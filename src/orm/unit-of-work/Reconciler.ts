@@ -1,65 +1,93 @@
-import { Collection, contentsOf } from '../collections/Collection.ts';
+import type { MaybePromise } from '../../support/index.ts';
+import { Collection } from '../collections/Collection.ts';
 import { type EntityState, stateOf } from '../entities/EntityState.ts';
 import { EntityNotFoundError } from '../entities/NotLoadedError.ts';
-import type { Entity, ReferenceModel, RelationModel, RemoteModel } from '../model/EntityModel.ts';
+import type { Entity, RelationModel, RemoteModel } from '../model/EntityModel.ts';
 import { describeEntity } from '../model/identifiers.ts';
 import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
-import { storedTarget, targetModelOf } from './changes.ts';
+import { targetModelOf } from './changes.ts';
 import { dirtyCollections } from './FlushPlan.ts';
 import { adoptCollection, cascades, isReplaced, peek, relatedEntities } from './related.ts';
+import { Removals } from './Removals.ts';
 import type { UnitOfWork } from './UnitOfWork.ts';
 
 /** Draws the consequences of what the application did to its entities: cascades, orphans and the owning sides. */
 export class Reconciler {
-  /** Removals are followed once, so that a listener can take them back. */
-  private readonly followed = new Set<EntityState>();
-  private readonly knownOrphans = new Set<object>();
+  private readonly removals: Removals;
+  /** What has been tried, and is not tried again when it has not helped. */
+  private readonly attempts = new Map<EntityState, Set<string>>();
 
   constructor(
     private readonly context: OrmContext,
     private readonly unitOfWork: UnitOfWork,
-  ) {}
+  ) {
+    this.removals = new Removals(unitOfWork);
+  }
 
-  async run(): Promise<void> {
-    const { unitOfWork } = this;
+  /**
+   * Calls `then` at a moment when nothing is left to do. Other code of the scope runs during every `await`, and may
+   * change entities, so the last check and `then` are one synchronous step.
+   */
+  async run<T>(then: () => T): Promise<T> {
+    this.attempts.clear();
+    for (let work = this.findWork(); work !== undefined; work = this.findWork()) {
+      await work();
+    }
+    this.removals.dropWithdrawn();
+    this.unitOfWork.survivors.forEach((state) => this.assertRelatedArePersisted(state));
+    return then();
+  }
+
+  /** Does what needs no waiting, and returns the first thing that does. */
+  private findWork(): (() => MaybePromise<void>) | undefined {
+    const { unitOfWork, removals } = this;
+    if (unitOfWork.hasDeferred) {
+      return () => unitOfWork.runDeferred();
+    }
+    const { survivors, revision } = unitOfWork;
+    const unloaded = survivors.filter((state) => mustBeLoaded(state) && this.isFirstAttempt(state, 'load()'));
+    if (unloaded.length > 0) {
+      return () => this.load(unloaded);
+    }
+    const assignments = survivors.flatMap((state) => this.assignmentsOf(state));
+    if (assignments.length > 0) {
+      return () => inTurn(assignments, ({ state, relation }) => this.followAssignment(state, relation));
+    }
+    survivors.forEach((state) => this.persistRelated(state));
+    removals.removeOrphans();
+    if (unitOfWork.revision !== revision) {
+      return () => undefined;
+    }
+    const removed = removals.unfollowed;
+    if (removed.length > 0) {
+      return () => removals.follow(removed);
+    }
     const { idGenerator } = this.context;
-    for (let revision = -1; (await unitOfWork.runDeferred()) || revision !== unitOfWork.revision;) {
-      revision = unitOfWork.revision;
-      await this.loadChangedReferences();
-      for (const state of this.survivors) {
-        for (const relation of [...state.model.collections, ...state.model.inverses]) {
-          if (this.isAssigned(state, relation)) {
-            await this.followAssignment(state, relation);
-          }
-        }
-        this.persistRelated(state);
-      }
-      this.removeOrphans();
-      await this.followRemovals();
-    }
-    this.dropWithdrawn();
-    this.survivors.forEach((state) => this.assertRelatedArePersisted(state));
-    for (const state of unitOfWork.insertions) {
-      if (idGenerator.isNeeded(state)) {
-        await idGenerator.generate(state);
-      }
-    }
-  }
-
-  private get survivors(): EntityState[] {
-    return this.unitOfWork.states.filter((state) => state.status !== 'removed');
-  }
-
-  private async loadChangedReferences(): Promise<void> {
-    const changed = this.survivors.filter(
-      ({ writes, unread, model }) => writes || unread?.has(model.version?.name ?? ''),
+    const nameless = [...unitOfWork.insertions].filter(
+      (state) => idGenerator.isNeeded(state) && this.isFirstAttempt(state, 'generate()'),
     );
-    await this.unitOfWork.identityMap.loader.loadEntities(changed);
-    const missing = changed.find((state) => state.isMissing);
+    return nameless.length === 0 ? undefined : () => inTurn(nameless, (state) => idGenerator.generate(state));
+  }
+
+  private isFirstAttempt(state: EntityState, task: string): boolean {
+    const tasks = this.attempts.get(state) ?? new Set();
+    this.attempts.set(state, tasks);
+    return tasks.size < tasks.add(task).size;
+  }
+
+  private async load(states: readonly EntityState[]): Promise<void> {
+    await this.unitOfWork.identityMap.loader.loadEntities(states);
+    const missing = states.find((state) => state.isMissing);
     if (missing !== undefined) {
       throw new EntityNotFoundError(missing);
     }
+  }
+
+  private assignmentsOf(state: EntityState): Array<{ state: EntityState; relation: RemoteModel }> {
+    return [...state.model.collections, ...state.model.inverses]
+      .filter((relation) => this.isAssigned(state, relation) && this.isFirstAttempt(state, relation.name))
+      .map((relation) => ({ state, relation }));
   }
 
   private isAssigned(state: EntityState, relation: RemoteModel): boolean {
@@ -94,8 +122,6 @@ export class Reconciler {
         old[mappedBy] = null;
       }
     }
-    // The other side may be a reference, which has to be loaded now.
-    this.unitOfWork.revision++;
   }
 
   private persistRelated(state: EntityState): void {
@@ -109,92 +135,9 @@ export class Reconciler {
     }
   }
 
-  /** An orphan has left its owner, and has not been taken in by another. */
-  private removeOrphans(): void {
-    const [abandoned, held] = [new Set<object>(), new Set<object>()];
-    for (const state of [...this.unitOfWork.states, ...this.unitOfWork.withdrawn.values()]) {
-      for (const relation of state.model.relations.values()) {
-        if (relation.kind === 'polymorphic' || relation.kind === 'inverse' || !relation.metadata.orphanRemoval) {
-          continue;
-        }
-        this.abandonedBy(state, relation).forEach((entity) => abandoned.add(entity));
-        if (state.status !== 'removed') {
-          relatedEntities(state, relation).forEach((entity) => held.add(entity));
-        }
-      }
-    }
-    for (const entity of abandoned) {
-      if (!held.has(entity) && !this.knownOrphans.has(entity) && this.isAttachable(entity)) {
-        this.knownOrphans.add(entity);
-        this.unitOfWork.remove(entity);
-      }
-    }
-  }
-
-  private abandonedBy(state: EntityState, relation: ReferenceModel | RemoteModel<'collection'>): object[] {
-    if (relation.kind === 'reference') {
-      const stored = state.isLoaded ? storedTarget(state, relation)?.entity : undefined;
-      return stored === undefined || stored === peek(state, relation) ? [] : [stored];
-    }
-    const collection = state.collections?.get(relation.name);
-    const left = [...((collection && contentsOf(collection).orphans) ?? [])];
-    return left.filter((item) => !hasMoved(item as Entity, state, relation));
-  }
-
-  private async followRemovals(): Promise<void> {
-    const { unitOfWork } = this;
-    const { loader } = unitOfWork.identityMap;
-    const removed = [...unitOfWork.deletions, ...unitOfWork.withdrawn.values()].filter(
-      (state) => !this.followed.has(state),
-    );
-    await loader.loadEntities(removed);
-    for (const [model, states] of Map.groupBy(removed, (state) => state.model)) {
-      states.forEach((state) => (state.isMissing ? unitOfWork.detach(state.entity) : this.followed.add(state)));
-      const owners = states.filter((state) => !state.isMissing);
-      for (const relation of [...model.relations.values()].filter((each) => cascades(each, 'remove'))) {
-        await loader.loadRelation(owners, relation.name);
-        const known = owners.flatMap((owner) =>
-          relatedEntities(owner, relation).filter((item) => !hasMoved(item, owner, relation)),
-        );
-        for (const related of [...known, ...this.movedTo(owners, relation)]) {
-          if (this.isAttachable(related)) {
-            unitOfWork.remove(related);
-          }
-        }
-      }
-    }
-  }
-
-  /** The entities whose owning side has been pointed at one of the owners, which their inverse sides do not show yet. */
-  private movedTo(owners: readonly EntityState[], relation: RelationModel): object[] {
-    if (!isInverseOfToOne(relation)) {
-      return [];
-    }
-    const entities = new Set<unknown>(owners.map(({ entity }) => entity));
-    return this.survivors
-      .filter((state) => state.model.isA(relation.target))
-      .filter((state) => entities.has(peek(state, state.model.relations.get(relation.metadata.mappedBy!)!)))
-      .map(({ entity }) => entity);
-  }
-
-  /** Whether an entity is of this unit of work or of none yet. */
-  private isAttachable(entity: object): boolean {
-    return stateOf(entity) === undefined || this.unitOfWork.stateOf(entity) !== undefined;
-  }
-
-  /** Like a deleted entity, one that never gets its row leaves the collections that it was put in. */
-  private dropWithdrawn(): void {
-    const { withdrawn } = this.unitOfWork;
-    for (const state of withdrawn.size === 0 ? [] : this.survivors) {
-      for (const contents of [...(state.collections?.values() ?? [])].map(contentsOf)) {
-        contents.replace(contents.items.filter((item) => !withdrawn.has(item)));
-      }
-    }
-  }
-
   /** An inverse side is saved through the other entity, and nothing of a detached entity is saved. */
   private assertAttached(item: object, { model }: EntityState, { name }: RemoteModel): void {
-    if (!this.isAttachable(item)) {
+    if (!this.unitOfWork.isAttachable(item)) {
       this.unitOfWork.managedState(item, `cannot be put in ${model.name}.${name}`);
     }
   }
@@ -221,16 +164,13 @@ export class Reconciler {
   }
 }
 
-function isInverseOfToOne(relation: RelationModel): relation is RemoteModel<'collection'> | RemoteModel<'inverse'> {
-  return relation.kind === 'inverse' || (relation.kind === 'collection' && relation.metadata.kind === 'oneToMany');
+/** A reference that was assigned to has no snapshot to compare with, and a partial entity may lack its version. */
+function mustBeLoaded({ writes, unread, model }: EntityState): boolean {
+  return writes !== undefined || (model.version !== undefined && unread?.has(model.version.name) === true);
 }
 
-/** Whether an item on an inverse side has been given another owner, of which that side knows nothing yet. */
-function hasMoved(item: Entity, owner: EntityState, relation: RelationModel): boolean {
-  if (!isInverseOfToOne(relation)) {
-    return false;
+async function inTurn<T>(items: readonly T[], work: (item: T) => Promise<void>): Promise<void> {
+  for (const item of items) {
+    await work(item);
   }
-  const side = item[relation.metadata.mappedBy!];
-  // Under `orphanRemoval`, one that is nobody's goes all the same.
-  return side === null ? !relation.metadata.orphanRemoval : side !== undefined && side !== owner.entity;
 }

@@ -11,7 +11,7 @@ import { OrmError } from '../OrmError.ts';
 import { changeSetOf, targetModelOf } from './changes.ts';
 import { dirtyCollections, findUpdates } from './FlushPlan.ts';
 import { IdentityMap } from './IdentityMap.ts';
-import { adoptCollection, cascades, isReplaced, relatedEntities } from './related.ts';
+import { adoptCollection, adoptNewInverse, cascades, isReplaced, relatedEntities } from './related.ts';
 
 /** The entities of one scope, and what is to happen to them at the next flush. It is always up to date. */
 export class UnitOfWork {
@@ -82,6 +82,16 @@ export class UnitOfWork {
     return [...this.identityMap.states.filter((state) => state.status !== 'new'), ...this.insertions];
   }
 
+  /** @internal Those that are not removed. */
+  get survivors(): EntityState[] {
+    return this.states.filter((state) => state.status !== 'removed');
+  }
+
+  /** @internal Whether an entity is of this unit of work or of none yet. */
+  isAttachable(entity: object): boolean {
+    return stateOf(entity) === undefined || this.stateOf(entity) !== undefined;
+  }
+
   /** @internal The state of an entity that belongs here. */
   stateOf(entity: object): EntityState | undefined {
     const state = stateOf(entity);
@@ -138,6 +148,12 @@ export class UnitOfWork {
     const status = stateOf(entity)?.status;
     if (status === 'deleted' || this.withdrawn.has(entity)) {
       return;
+    }
+    if (status === undefined && this.context.idGenerator.hasDatabaseId(model, entity as Entity)) {
+      throw new OrmError(
+        'not_managed',
+        `This ${model.name} has an id but was not loaded, so it cannot be removed. Pass getReference(${model.name}, id).`,
+      );
     }
     // One that is not persisted yet may be waiting in a collection for a cascade.
     const state = status
@@ -203,15 +219,16 @@ export class UnitOfWork {
     }
   }
 
-  /** @internal Whether there was any. */
-  async runDeferred(): Promise<boolean> {
-    const hadWork = this.deferred.length > 0;
-    while (this.deferred.length > 0) {
-      for (const task of this.deferred.splice(0)) {
-        await task();
-      }
+  /** @internal */
+  get hasDeferred(): boolean {
+    return this.deferred.length > 0;
+  }
+
+  /** @internal */
+  async runDeferred(): Promise<void> {
+    for (const task of this.deferred.splice(0)) {
+      await task();
     }
-    return hadWork;
   }
 
   /** @internal Closes it, and makes the entities that a flush inserted new again. */
@@ -276,6 +293,7 @@ export class UnitOfWork {
     this.revision++;
     try {
       model.collections.forEach((relation) => adoptCollection(state, relation));
+      model.inverses.forEach((relation) => adoptNewInverse(state, relation));
       this.announce('prePersist', state);
     } catch (error) {
       this.unschedule(entity);

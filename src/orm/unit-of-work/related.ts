@@ -1,7 +1,7 @@
 import type { Cascade } from '../../mapping/index.ts';
 import { Collection, contentsOf, linkToOwner, unlinkFromOwner } from '../collections/Collection.ts';
 import type { CollectionContents } from '../collections/CollectionContents.ts';
-import type { EntityState } from '../entities/EntityState.ts';
+import { type EntityState, stateOf } from '../entities/EntityState.ts';
 import { trackedCollection } from '../entities/lazyProperties.ts';
 import type { Entity, RelationModel, RemoteModel } from '../model/EntityModel.ts';
 import { describeValue, OrmError } from '../OrmError.ts';
@@ -59,6 +59,15 @@ export function obeyOwningSide(contents: CollectionContents<object>): void {
   const { added, removed } = contents.difference();
   const disowned = new Set(added.filter((item) => !isOwned(item)));
   contents.follow(removed.filter(isOwned), (item) => disowned.has(item));
+}
+
+/** Links a new entity with the new one on its inverse side. Any other has to wait for the flush, which can load it. */
+export function adoptNewInverse(state: EntityState, relation: RemoteModel): void {
+  const value = peek(state, relation);
+  if (value instanceof relation.target.entityClass && (stateOf(value)?.status ?? 'new') === 'new') {
+    (value as Entity)[relation.metadata.mappedBy!] = state.entity;
+    (state.inverses ??= new Map()).set(relation.name, value);
+  }
 }
 
 /** Tracks the collection that a property holds in place of the one that it held, which must be loaded. */
