@@ -1,12 +1,11 @@
-import { Connection, EntityManager } from 'partita/orm';
+import { Connection, EntityManager, SchemaTool } from 'partita/orm';
 import { runInScope } from 'partita/scope';
 import { afterAll, beforeAll, it } from 'vitest';
 import { copyShopRows, createDatabase, openShopFile } from '../support/databases.ts';
 import { loadShop } from '../support/shop/index.ts';
 
 export async function createSchema(em: EntityManager) {
-  const native = await em.native();
-  await native.getPlatform().getSchemaGenerator(native.getDriver(), native).create();
+  await new SchemaTool(em).create();
 }
 
 /** A database and a manager for the tests of one `describe`. */
