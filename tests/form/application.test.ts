@@ -66,9 +66,9 @@ async function open(path) {
   const response = await fetch(origin + path);
   const html = await response.text();
   const cookie = response.headers.getSetCookie()[0]?.split(';')[0] ?? '';
-  const token = /\[_token\]" value="([^"]+)"/.exec(html)?.[1];
+  const token = /\[_csrf\]" value="([^"]+)"/.exec(html)?.[1];
   async function send(values, { name = 'book', method = 'POST', fields = {} } = {}) {
-    const body = append(new FormData(), name, { _token: token, ...values });
+    const body = append(new FormData(), name, { _csrf: token, ...values });
     Object.entries(fields).forEach(([key, value]) => body.append(key, value));
     const answer = await fetch(origin + path, { method, body, headers: { cookie } });
     return { status: answer.status, html: await answer.text() };
@@ -126,6 +126,14 @@ describe('a form on an entity', () => {
     expect(Number((await dump()).book[0].price)).toBe(1234.5);
   });
 
+  it('shows a related entity that is not stored yet as no choice', async () => {
+    const { Book, Shelf } = await project.import('app/Entity/Model.ts');
+    const factory = await kernel.container.get('form.factory');
+    const book = Object.assign(new Book(), { shelf: new Shelf() });
+    const form = await runInScope(() => factory.createBuilder(book).add('shelf').getForm());
+    expect(form.get('shelf').viewData).toBe('');
+  });
+
   it('creates the entity when it is given none', async () => {
     expect((await (await open('/en/books/new')).send(EDITED)).status).toBe(200);
     const { book, chapter } = await dump();
@@ -146,7 +154,7 @@ describe('a form on an entity', () => {
     ['text is longer than its column', '/en/books/1', { title: 'Ulysses'.repeat(3) }, 'book_title'],
     ['an upload breaks its constraint', '/en/books/1', { cover: new File(['x'.repeat(200)], 'big.txt') }, 'book_cover'],
     ['a field is unknown', '/en/books/1', { slug: 'mine' }, 'book'],
-    ['the token is missing', '/en/books/1', { _token: undefined }, 'book'],
+    ['the token is missing', '/en/books/1', { _csrf: undefined }, 'book'],
     ['the controller adds an error', '/en/books/1?veto', {}, 'book_title'],
     ['a new entity was hung on a stored one', '/en/books/new', { contact: 'nobody' }, 'book_contact'],
   ])('changes nothing in a later flush, and shows what was typed, when %s', async (_title, path, change, field) => {
@@ -207,7 +215,7 @@ describe('a form on an entity', () => {
 describe('CSRF protection', () => {
   it("refuses another visitor's token", async () => {
     const [mine, theirs] = [await open('/en/books/1'), await open('/en/books/1')];
-    const { html } = await mine.send({ ...EDITED, _token: theirs.token });
+    const { html } = await mine.send({ ...EDITED, _csrf: theirs.token });
     expect(errorsOf(html)).toEqual({ book: 'The form has expired. Please send it again.' });
   });
 

@@ -9,11 +9,12 @@ const FILES = {
       session: { dsn: 'memory://' }
       router: { resource: config/routing.yml }
       limits: { upload: 2000 }
+      form: { csrf_protection: { field_name: _csrf } }
     doctrine: { dbal: { url: '%env(DATABASE_URL)%' } }
     services: { App\\: { resource: ../app } }`,
   'config/routing.yml': `app: { resource: ../app/Controller }`,
   'app/Entity/Model.ts': `
-    import { Column, Embeddable, Embedded, Entity, GeneratedValue, Id, JoinColumn, ManyToMany, ManyToOne, OneToMany } from 'partita/mapping';
+    import { Column, Embeddable, Embedded, Entity, GeneratedValue, Id, JoinColumn, ManyToMany, ManyToOne, MappedSuperclass, OneToMany } from 'partita/mapping';
     import type { Collection, Ref } from 'partita/orm';
     import { Assert } from 'partita/validator';
 
@@ -27,9 +28,11 @@ const FILES = {
       @Column() name!: string;
       @ManyToMany({ mappedBy: 'tags' }) books!: Collection<Book>;
     }
-    @Entity() export class Chapter {
+    @MappedSuperclass() export abstract class BaseChapter {
       @Id() @GeneratedValue() id!: number;
       @Column() @Assert.NotBlank() heading!: string;
+    }
+    @Entity() export class Chapter extends BaseChapter {
       @ManyToOne({ inversedBy: 'chapters' }) book!: Ref<Book>;
     }
     @Embeddable() export class Size {
@@ -65,11 +68,11 @@ const FILES = {
     import { AbstractType, AbstractTypeExtension, CollectionType, EntityType, FileType, type FormBuilder, type OptionsResolver, SubmitType } from 'partita/form';
     import type { Translator } from 'partita/translation';
     import { Assert } from 'partita/validator';
-    import { Book, Chapter, Size, Tag } from '../Entity/Model.ts';
+    import { BaseChapter, Book, Size, Tag } from '../Entity/Model.ts';
 
-    export class ChapterType extends AbstractType<Chapter> {
-      configureOptions(resolver: OptionsResolver) { resolver.setDefaults({ data_class: Chapter }); }
-      buildForm(builder: FormBuilder<Chapter>) { builder.add('heading'); }
+    export class ChapterType extends AbstractType<BaseChapter> {
+      configureOptions(resolver: OptionsResolver) { resolver.setDefaults({ data_class: BaseChapter }); }
+      buildForm(builder: FormBuilder<BaseChapter>) { builder.add('heading'); }
     }
     export class SizeType extends AbstractType<Size> {
       configureOptions(resolver: OptionsResolver) { resolver.setDefaults({ data_class: Size }); }
@@ -84,7 +87,7 @@ const FILES = {
           .add('blurb').add('contact').add('price').add('inPrint').add('state').add('released').add('readingAt')
           .add('size', SizeType)
           .add('shelf', null, { query_builder: (shelves) => shelves.createQueryBuilder('s').where("s.name <> 'Locked'") })
-          .add('tags')
+          .add('tags', null, { group_by: (tag: Tag) => (tag.id > 1 ? 'More' : null) })
           .add('chapters', CollectionType, { entry_type: ChapterType, allow_add: true, allow_delete: true })
           .add('save', SubmitType);
       }
@@ -99,7 +102,7 @@ const FILES = {
       }
     }`,
   'app/Controller/BookController.ts': `
-    import { Controller, type Request, Route } from 'partita';
+    import { Controller, type Request, Route, Template } from 'partita';
     import { IntegerType } from 'partita/form';
     import type { EntityManager } from 'partita/orm';
     import { Book, type Tag } from '../Entity/Model.ts';
@@ -123,11 +126,11 @@ const FILES = {
         return form.isValid ? this.json({ cover: form.get('cover').data?.clientName }) : this.render('form.html.twig', { form });
       }
 
-      @Route('/tags/{id}')
+      @Route('/tags/{id}') @Template('form.html.twig')
       async tag(tag: Tag, request: Request) {
         const form = await (await this.createForm(TagType, tag, { csrf_protection: false })).handleRequest(request);
         await this.em.flush();
-        return this.render('form.html.twig', { form });
+        return { form };
       }
 
       @Route('/search')

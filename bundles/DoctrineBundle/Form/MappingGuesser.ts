@@ -37,7 +37,7 @@ function typeOf({ type, scale = 0, enumValues, bigintAs }: FieldMetadata): Guess
     case 'date':
       return { type: DateType };
     case 'time':
-      return { type: TimeType, options: { input: 'string' } };
+      return { type: TimeType, options: { input: 'string', with_seconds: true } };
     case 'datetime':
       return { type: DateTimeType };
     case 'simple_array':

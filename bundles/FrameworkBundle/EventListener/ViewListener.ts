@@ -5,6 +5,7 @@ import { andThen, type MaybePromise } from 'partita/support';
 import type { JsonEncoderInterface } from '../Controller/JsonEncoder.ts';
 import { Template } from '../Controller/Template.ts';
 import type { TemplateContext, Templates } from '../Controller/Templates.ts';
+import { statusOfForms, withFormViews } from '../Controller/withFormViews.ts';
 
 function snakeCase(name: string): string {
   return name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '_').toLowerCase();
@@ -33,12 +34,14 @@ export class ViewListener {
     const { action, result, values } = event;
     const template = action.attributes(Template).at(-1);
     if (template !== undefined && (typeof result === 'object' || result === undefined)) {
-      const context =
-        result ?? Object.fromEntries(action.parameterNames.map((name, position) => [name, values[position]]));
+      const context = (result ??
+        Object.fromEntries(action.parameterNames.map((name, position) => [name, values[position]]))) as TemplateContext;
       return andThen(
-        this.templates.render(template.name ?? guessTemplate(event), context as TemplateContext),
+        andThen(withFormViews(context), (variables) =>
+          this.templates.render(template.name ?? guessTemplate(event), variables),
+        ),
         (page) => {
-          event.response = new Response(page, template.status);
+          event.response = new Response(page, template.status ?? statusOfForms(context));
         },
       );
     }

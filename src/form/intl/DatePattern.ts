@@ -45,7 +45,7 @@ function formatter(locale: string, options: Intl.DateTimeFormatOptions): Intl.Da
 }
 
 /** The words that a token such as `MMM` can stand for, in order. */
-export const wordsFor = remembered((token: string, locale: string): string[] => {
+const wordsFor = remembered((token: string, locale: string): string[] => {
   const width = token.length > 3 ? 'long' : 'short';
   const words = (
     count: number,
@@ -73,7 +73,7 @@ function quote(text: string): string {
   return /[a-z']/i.test(text) ? `'${text.replaceAll("'", "''")}'` : text;
 }
 
-/** The tokens in which a locale writes a date, and perhaps a time. */
+/** The tokens in which a locale writes a date. */
 const styleTokens = remembered((dateStyle: DateStyle, locale: string): string[] =>
   formatter(locale, { dateStyle })
     .formatToParts(Date.UTC(2001, 1, 3))
@@ -94,6 +94,7 @@ function escape(text: string): string {
 export class DatePattern {
   /** Each is a run of one letter, or text. */
   private readonly tokens: ReadonlyArray<{ letters?: string; text?: string }>;
+  private readonly isIso: boolean;
   private expression: RegExp | undefined;
 
   /** `pattern` may also be the name of one of the locale's own styles. */
@@ -104,6 +105,7 @@ export class DatePattern {
     const source = ['full', 'long', 'medium', 'short'].includes(pattern)
       ? styleTokens(pattern as DateStyle, locale).join('')
       : pattern;
+    this.isIso = pattern.startsWith('yyyy-MM-dd');
     this.tokens = Array.from(source.matchAll(/([a-z])\1*|'((?:[^']|'')*)'|[^a-z']+/gi), ([all, letter, quoted]) => {
       if (letter !== undefined && !Object.hasOwn(PARTS, letter) && letter !== 'a' && letter !== 'E') {
         throw new FormError(
@@ -203,8 +205,8 @@ export class DatePattern {
     if (letters.startsWith('y')) {
       return letters === 'yy' ? '(\\d{2}|\\d{4})' : '(\\d{4})';
     }
-    // Digits with nothing between them can only be told apart by their width.
-    const isJoined = [index - 1, index + 1].some((other) => this.tokens[other]?.letters !== undefined);
-    return (isJoined && letters.length === 2) || /^[ms]{2}$/.test(letters) ? '(\\d{2})' : '(\\d{1,2})';
+    // Digits with nothing between them can only be told apart by their width, and ISO 8601 fixes it too.
+    const isFixed = this.isIso || [index - 1, index + 1].some((other) => this.tokens[other]?.letters !== undefined);
+    return (isFixed && letters.length === 2) || /^[ms]{2}$/.test(letters) ? '(\\d{2})' : '(\\d{1,2})';
   }
 }

@@ -9,7 +9,7 @@ export type Decimal = `${number}`;
 
 export interface NumberSyntax {
   readonly locale: string;
-  /** `auto` reads a separator of thousands wherever it cannot be a decimal mark. */
+  /** `auto` is lenient: it reads a plus sign, and a separator of thousands wherever that cannot be a decimal mark. */
   readonly grouping: boolean | 'auto';
   /** The decimals that the field keeps, if it limits them. */
   readonly scale: number | null;
@@ -49,18 +49,18 @@ function simplify(text: string, digits: readonly string[]): string {
 /** Reads a number as people write it. */
 export function parseNumber(input: string, { locale, grouping, scale }: NumberSyntax): Decimal {
   const { decimal, group, groupSize, digits } = symbolsOf(locale);
-  const text = input.length > MAX_LENGTH ? '' : simplify(input, digits);
-  const [, sign, body, exponent = ''] =
-    /^([+-]?)([\d.,' ٫٬]+)(e[+-]?\d{1,2})?$/i.exec(text) ?? refuse('It is no number.');
+  const simple = input.length > MAX_LENGTH ? '' : simplify(input, digits);
+  const text = grouping === 'auto' ? simple.replace(/^\+(?!-)/, '') : simple;
+  const [, sign, body, exponent = ''] = /^(-?)([\d.,' ٫٬]+)(e[+-]?\d{1,2})?$/i.exec(text) ?? refuse('It is no number.');
   const finish = (whole: string, fraction = ''): Decimal =>
     whole + fraction === ''
       ? refuse('It has no digits.')
       : (`${sign}${whole || '0'}.${fraction || '0'}${exponent}` as Decimal);
 
-  const separators = grouping === false ? '' : grouping === 'auto' ? `${group} ` : group;
+  const separators = grouping === false ? '' : `${group} '`;
   const marks = [decimal, ...['.', ','].filter((mark) => mark !== group)].join('');
-  const groups = `[1-9]\\d{0,${groupSize - 1}}(?:[${separators}]\\d{${groupSize}})*|[1-9]\\d{0,${groupSize - 1}}`;
-  const grouped = new RegExp(`^((?:${groups})[${separators}]\\d{3})(?:[${marks}](\\d*))?$`).exec(body!);
+  const groups = `[1-9]\\d{0,${groupSize - 1}}(?:[${separators}]\\d{${groupSize}})*`;
+  const grouped = new RegExp(`^(${groups}[${separators}]\\d{3})(?:[${marks}](\\d*))?$`).exec(body!);
   const plain = new RegExp(`^(\\d*)(?:[${grouping === true ? marks : `${decimal}.,`}](\\d*))?$`).exec(body!);
   if (grouped !== null && plain !== null && (scale === null || scale >= 3)) {
     const parameters = {

@@ -120,7 +120,7 @@ export class CollectionType extends AbstractType<unknown, CollectionOptions> {
       ({ form, data }) => {
         const sent = new Map(isTable(data) ? Object.entries(data) : []);
         for (const { name } of options.allow_delete ? [...form] : []) {
-          if ((sent.get(name) ?? null) === null) {
+          if (!sent.has(name) || (sent.get(name) === null && !options.allow_add)) {
             form.remove(name);
           }
         }

@@ -40,7 +40,7 @@ export function buildBaseView(view: FormView, form: Form): void {
   const parent = view.parent?.vars;
   const blockName = options.block_name ?? name;
   const isNested = parent !== undefined && parent.full_name !== '';
-  // An id cannot start with a digit, and Symfony's scripts and styles expect no underscore there.
+  // An id that starts with a letter works in every selector.
   const id = isNested ? `${parent.id}_${name}` : name.replace(/^[_\d]+/, '');
   const uniquePrefix = `${isNested ? (parent.unique_block_prefix as string) : ''}_${blockName}`;
   const format = options.label_format ?? (parent?.label_format as string | null | undefined) ?? null;

@@ -13,9 +13,9 @@ const SYMFONY_DEFAULTS = {
   integer: { grouping: false },
   money: { grouping: false },
   percent: { grouping: true },
-  date: { widget: 'choice' },
+  date: { widget: 'choice', view_timezone: 'UTC' },
   time: { widget: 'choice' },
-  datetime: { widget: 'choice' },
+  datetime: { widget: 'choice', view_timezone: 'UTC' },
 };
 
 class FieldsType extends AbstractType {
@@ -32,7 +32,7 @@ class FieldsType extends AbstractType {
 
 function typeOf(name) {
   const className = name === 'datetime' ? 'DateTimeType' : `${name[0].toUpperCase()}${name.slice(1)}Type`;
-  return name === 'form' ? FieldsType : forms[className];
+  return name === 'form' ? FieldsType : Reflect.get(forms, className);
 }
 
 function optionsOf(type, given = {}) {
@@ -51,6 +51,10 @@ function optionsOf(type, given = {}) {
   if (type === 'collection') {
     const entry = given.entry_type ?? 'text';
     Object.assign(options, { entry_type: typeOf(entry), entry_options: optionsOf(entry, given.entry_options) });
+    if (entry === 'form' && given.delete_empty) {
+      // To Symfony, an array of blank fields is not empty.
+      options.delete_empty = (data) => Object.keys(data ?? {}).length === 0;
+    }
   } else if (type === 'repeated') {
     const inner = given.type ?? 'text';
     Object.assign(options, { type: typeOf(inner), options: optionsOf(inner, given.options) });
@@ -167,6 +171,32 @@ function describe(form, view, result) {
     describe(child, childView, result);
   }
   return result;
+}
+
+/** Input that Symfony accepts by dropping or doubling a part of it. */
+export function waiver({ fields, submitted, expected }) {
+  for (const { name, type, options = {} } of fields) {
+    const sent = submitted?.[name];
+    if (!expected.fields[name]?.synchronized) {
+      continue;
+    }
+    if (type === 'integer' && (options.grouping ? /[.,](\d{0,2}|\d{4,})$/ : /,/).test(sent)) {
+      return 'Symfony cuts off the decimals of an integer; here they are refused.';
+    }
+    if (type === 'date' && options.format === undefined && /^\d{4}-\d\d-\d\d\S/.test(sent)) {
+      return 'Symfony ignores what follows a date; here it is refused.';
+    }
+    if (
+      type === 'choice' &&
+      options.multiple &&
+      !options.expanded &&
+      Array.isArray(sent) &&
+      new Set(sent).size < sent.length
+    ) {
+      return 'Symfony keeps a choice that is sent twice; here it counts once.';
+    }
+  }
+  return undefined;
 }
 
 export function run({ name, locale, fields, data, submitted, clearMissing }) {

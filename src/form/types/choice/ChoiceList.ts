@@ -1,6 +1,6 @@
 import { isPlainObject } from '../../../support/index.ts';
 import { readPath, splitPath } from '../../data/properties.ts';
-import { isList, isObject, isScalar, withLoading } from '../../data/values.ts';
+import { isList, isObject, isScalar, loaded, withLoading } from '../../data/values.ts';
 import type { Attributes, Text } from '../../FormOptions.ts';
 import type { ChoiceOptions, Choices, Picker } from './ChoiceOptions.ts';
 
@@ -69,7 +69,7 @@ export class ChoiceList {
     const { choice_value: value, choice_label: label, choice_attr: attr, choice_name: name } = options;
     const { choice_filter: filter, group_by: groupBy, preferred_choices: preferred } = options;
     const entries: Entry[] = [];
-    for (const entry of flatten(choices, null)) {
+    for (const entry of flatten(await loaded(choices), null)) {
       if (filter === null || (await pick(filter, entry.data, entry.key))) {
         entries.push(entry);
       }
@@ -88,7 +88,10 @@ export class ChoiceList {
     for (const [index, { data, key, group }] of entries.entries()) {
       const text =
         valueFor === undefined ? String(index) : isPlain && value === null ? toValue(data) : await valueFor(data);
-      const shown = label === null ? (key ?? defaultLabel(data, text)) : label && (await pick(label, data, key));
+      const shown =
+        label === null
+          ? (key ?? (await withLoading(() => defaultLabel(data, text))))
+          : label && (await pick(label, data, key));
       const heading = groupBy === null ? group : await pick(groupBy, data, key);
       views.push({
         data,
@@ -96,9 +99,9 @@ export class ChoiceList {
         label:
           shown === false || (isObject(shown) && 'trans' in shown)
             ? (shown as Text | false)
-            : defaultLabel(shown, text),
+            : await withLoading(() => defaultLabel(shown, text)),
         attr: ((isObject(attr) ? attr[key ?? text] : attr && (await pick(attr, data, key))) ?? {}) as Attributes,
-        group: heading === null || heading === undefined ? null : defaultLabel(heading, ''),
+        group: heading === null || heading === undefined ? null : await withLoading(() => defaultLabel(heading, '')),
         isPreferred: isList(preferred) ? [...preferred].includes(data) : Boolean(await pick(preferred, data, key)),
         name: String(name === null ? index : ((await pick(name, data, key)) as string)),
       });

@@ -11,7 +11,8 @@ interface EntityOptions extends ChoiceOptions {
   /** An entity's class or name, or an interface that resolves to one. */
   class: DataClass | string;
   /** Limits and orders the choices. Nothing outside its result can be chosen. */
-  query_builder: { create(repository: Repository<object>): QueryBuilder<object> }['create'] | null;
+  // oxlint-disable-next-line typescript/no-explicit-any -- It has to take the repository of any entity, and its subclasses.
+  query_builder: { create(repository: Repository<any>): QueryBuilder<any> }['create'] | null;
 }
 
 interface Managers {
@@ -36,6 +37,11 @@ export class EntityType extends AbstractType<unknown, EntityOptions> {
       .setLazyDefault('choice_value', (options) => {
         const manager = this.managerOf(options);
         return (entity) => {
+          const { identifier = [] } = manager.metadata.ofInstance(entity as object) ?? {};
+          // A new entity has no id, and is none of the choices.
+          if (identifier.some((name) => (Reflect.get(entity as object, name) ?? null) === null)) {
+            return '';
+          }
           const parts = manager.context.identify(entity as object).map(String);
           return parts.length === 1 ? parts[0] : JSON.stringify(parts);
         };

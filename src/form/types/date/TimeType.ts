@@ -2,7 +2,6 @@ import { AbstractType } from '../../building/AbstractType.ts';
 import type { FormBuilder } from '../../building/FormBuilder.ts';
 import type { OptionsResolver } from '../../building/OptionsResolver.ts';
 import type { Form } from '../../Form.ts';
-import { FormError } from '../../FormError.ts';
 import type { Options } from '../../FormOptions.ts';
 import type { FormView } from '../../FormView.ts';
 import { DatePattern } from '../../intl/DatePattern.ts';
@@ -40,12 +39,6 @@ export class TimeType extends AbstractType<unknown, TimeOptions> {
 
   override buildForm(builder: FormBuilder, options: Options<TimeOptions>): void {
     const { model_timezone: modelZone, view_timezone: viewZone, reference_date: reference } = options;
-    if (modelZone !== viewZone && reference === null) {
-      throw new FormError(
-        'invalid_option',
-        `${builder.config.title} has two time zones. Give a "reference_date", since their offset depends on the day.`,
-      );
-    }
     const base = reference === null ? EPOCH : { ...toClock(reference, modelZone), hour: 0, minute: 0, second: 0 };
     const parts = timePartsOf(options);
     const isPadded = options.widget === 'text';
