@@ -1,8 +1,8 @@
 // Lets Node run TypeScript with decorators and source maps: `node --import partita/register app.ts`.
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { enableCompileCache, registerHooks } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { transformSync } from 'oxc-transform';
+import { compile } from './compile.js';
 
 const TYPESCRIPT = /\.m?ts$/;
 
@@ -19,32 +19,6 @@ function findTypeScriptSource(specifier, parentUrl) {
     ? [specifier.replace(/js$/, 'ts')]
     : [`${specifier}.ts`, `${specifier}/index.ts`];
   return candidates.find((candidate) => statSync(new URL(candidate, parentUrl), { throwIfNoEntry: false })?.isFile());
-}
-
-/** @param {string} file */
-function readSource(file) {
-  const bytes = readFileSync(file);
-  const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
-}
-
-/** @param {string} file */
-function compile(file) {
-  const { code, map, errors } = transformSync(file, readSource(file), {
-    target: 'esnext',
-    sourceType: 'module',
-    sourcemap: true,
-    decorator: { legacy: true },
-    // Together these are TypeScript's `useDefineForClassFields: false`.
-    assumptions: { setPublicClassFields: true },
-    typescript: { removeClassFieldsWithoutInitializer: true },
-  });
-  const failure = errors.find((error) => String(error.severity) === 'Error');
-  if (failure !== undefined) {
-    throw new SyntaxError(`Cannot compile ${file}: ${failure.message}\n${failure.codeframe ?? ''}`);
-  }
-  const encodedMap = Buffer.from(JSON.stringify({ ...map, sourcesContent: undefined })).toString('base64');
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${encodedMap}`;
 }
 
 registerHooks({
