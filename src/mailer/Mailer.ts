@@ -1,5 +1,6 @@
 import type { EventDispatcher } from '../event-dispatcher/index.ts';
 import type { LoggerInterface } from '../logger/index.ts';
+import { runInScope, Scope } from '../scope/index.ts';
 import { messageOf } from '../support/index.ts';
 import { MailFailedEvent, MailSendingEvent, MailSentEvent } from './events.ts';
 import { MailerError } from './MailerError.ts';
@@ -80,6 +81,10 @@ export class Mailer {
   }
 
   private async prepare(email: Email): Promise<Message | undefined> {
+    if (Scope.current === undefined) {
+      // The locale, and what templates load, live in a scope.
+      return runInScope(() => this.prepare(email));
+    }
     const event = new MailSendingEvent({ ...email });
     await this.options.events?.dispatch(event);
     if (event.rejection !== undefined) {

@@ -32,8 +32,22 @@ export interface ComposerOptions {
 }
 
 const FIELDS = [
-  ...['from', 'to', 'cc', 'bcc', 'replyTo', 'returnPath', 'subject', 'text', 'html'],
-  ...['template', 'textTemplate', 'htmlTemplate', 'context', 'locale', 'attachments', 'headers'],
+  'from',
+  'to',
+  'cc',
+  'bcc',
+  'replyTo',
+  'returnPath',
+  'subject',
+  'text',
+  'html',
+  'template',
+  'textTemplate',
+  'htmlTemplate',
+  'context',
+  'locale',
+  'attachments',
+  'headers',
 ];
 
 /** Turns what the application wrote into a message. */
