@@ -49,10 +49,14 @@ export class Security {
   }
 
   /** Rejects with an `AccessDeniedError`, which is a 403 or leads to the login. It must be awaited. */
-  async denyAccessUnlessGranted(attribute: AccessAttribute, subject?: unknown, message?: string): Promise<void> {
-    if (!(await this.isGranted(attribute, subject))) {
-      throw new AccessDeniedError(message, { attribute, subject });
-    }
+  denyAccessUnlessGranted(attribute: AccessAttribute, subject?: unknown, message?: string): Promise<void> {
+    const check = this.isGranted(attribute, subject).then((isGranted) => {
+      if (!isGranted) {
+        throw new AccessDeniedError(message, { attribute, subject });
+      }
+    });
+    const request = this.requests.current;
+    return request === undefined ? check : this.firewalls.visitOf(request).checks.watch(check);
   }
 
   /** Logs a user in without credentials, as after a registration. The user checker still runs, and may throw. */

@@ -167,6 +167,15 @@ describe('in controllers and templates', () => {
     });
   });
 
+  test('an access check that is not awaited is an error for everybody, and its page is not sent', async () => {
+    for (const browser of [admin, member]) {
+      const [{ error }] = await site.record('kernel.exception', async () =>
+        expect(await statusOf(browser, '/careless')).toBe(500),
+      );
+      expect(error.message).toMatch(/SiteController.ts:\d+: .*SiteController::careless.* "await"/);
+    }
+  });
+
   test('an argument gets the user, and one that must have a user of its class denies others', async () => {
     expect((await member.request('/account')).json.user).toBe('ann');
     expect((await site.browser().request('/account')).location).toBe('/login');

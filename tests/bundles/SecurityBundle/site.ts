@@ -247,6 +247,12 @@ const FILES = {
         return { user: (await this.getUser())!.userIdentifier, isAdmin: await this.isGranted('ROLE_ADMIN') };
       }
 
+      @Route('/careless')
+      careless() {
+        this.denyAccessUnlessGranted('ROLE_ADMIN');
+        return new Response('for admins');
+      }
+
       @Route('/account')
       account(@CurrentUser() account: Account) { return { user: account.userIdentifier }; }
 
