@@ -1,0 +1,2 @@
+export { DoctrineMigrationsBundle } from './DoctrineMigrationsBundle.ts';
+export { Migrations } from './Migrations.ts';

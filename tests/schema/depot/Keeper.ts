@@ -1,0 +1,5 @@
+export class Keeper {
+  id: any;
+  name: any;
+  favourite: any;
+}

@@ -1,0 +1,6 @@
+export class Shelf {
+  aisle: any;
+  rowNo: any;
+  changedAt: any;
+  keeper: any;
+}

@@ -1,0 +1,4 @@
+export class Ticket {
+  id: any;
+  note: any;
+}

@@ -1,0 +1,10 @@
+Tests\schema\depot\Shelf:
+  type: entity
+  table: shelf
+  id:
+    aisle: { type: string, length: 8 }
+    rowNo: { type: smallint }
+  fields:
+    changedAt: { type: datetime, version: true }
+  oneToOne:
+    keeper: { targetEntity: Keeper, joinColumn: { nullable: false, onDelete: CASCADE } }
