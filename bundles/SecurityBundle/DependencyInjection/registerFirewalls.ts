@@ -5,6 +5,7 @@ import {
   service,
   serviceClosure,
   serviceLocator,
+  taggedIterator,
 } from 'partita/dependency-injection';
 import { RateLimiter } from 'partita/rate-limiter';
 import { Firewall, FirewallListener, FirewallMap } from 'partita/security';
@@ -67,6 +68,7 @@ export function registerFirewalls(container: ContainerBuilder, config: SecurityC
           router: service('router'),
           hasher: service('security.password_hasher'),
           decisions: service('security.access.decision_manager'),
+          userCheckers: taggedIterator('security.user_checker'),
           logger: service('logger'),
           csrf: lazily('csrf.token_manager'),
           translator: lazily('translator'),

@@ -44,7 +44,8 @@ export class Firewall {
     const csrf = new Csrf(services.csrf);
     const throttle = throttling && new LoginThrottle(throttling.byName, throttling.byClient);
     this.places = new Places(services.router);
-    this.accounts = new Accounts(options.context, services.secret, options.provider, options.userChecker);
+    const checkers = new Set([...services.userCheckers, ...(options.userChecker ? [options.userChecker] : [])]);
+    this.accounts = new Accounts(options.context, services.secret, options.provider, [...checkers]);
     this.authenticators = listAuthenticators(options, this.places);
     this.passports = new PassportChecker(this.accounts, services.hasher, csrf, throttle);
     this.logins = stateless ? undefined : new Logins(options, this.accounts, csrf);

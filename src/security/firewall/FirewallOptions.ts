@@ -58,6 +58,8 @@ export interface FirewallServices {
   readonly router: Router;
   readonly hasher: UserPasswordHasher;
   readonly decisions: AccessDecisionManager;
+  /** They run before a firewall's own. */
+  readonly userCheckers: readonly UserCheckerInterface[];
   readonly logger: LoggerInterface;
   readonly csrf?: (() => MaybePromise<CsrfTokenManager>) | undefined;
   readonly translator?: (() => MaybePromise<Translator>) | undefined;

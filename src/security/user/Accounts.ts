@@ -25,13 +25,13 @@ export function credentialsOf(user: UserInterface): string {
   return JSON.stringify([passwordOf(user), user.securityStamp]);
 }
 
-/** The users of one firewall: its provider, its checker, and the references that outlive a request. */
+/** The users of one firewall: its provider, its checkers, and the references that outlive a request. */
 export class Accounts {
   constructor(
     private readonly context: string,
     private readonly secret: string,
     private readonly users: UserProviderInterface | undefined,
-    private readonly checker: UserCheckerInterface | undefined,
+    private readonly checkers: readonly UserCheckerInterface[],
   ) {}
 
   get provider(): UserProviderInterface {
@@ -53,14 +53,16 @@ export class Accounts {
   /** Why the account may not be used, by the checks that come before or after the credentials. */
   async refusalOf(user: UserInterface, stage?: 'before' | 'after'): Promise<AuthenticationError | undefined> {
     try {
-      if (stage !== 'after') {
-        await this.checker?.checkPreAuth?.(user);
+      for (const checker of stage === 'after' ? [] : this.checkers) {
+        await checker.checkPreAuth?.(user);
       }
-      if (stage !== 'before') {
-        await this.checker?.checkPostAuth?.(user);
-        return user instanceof InMemoryUser && !user.enabled ? new AccountStatusError() : undefined;
+      if (stage === 'before') {
+        return undefined;
       }
-      return undefined;
+      for (const checker of this.checkers) {
+        await checker.checkPostAuth?.(user);
+      }
+      return user instanceof InMemoryUser && !user.enabled ? new AccountStatusError() : undefined;
     } catch (error) {
       if (error instanceof AuthenticationError) {
         return error;
@@ -74,7 +76,7 @@ export class Accounts {
     return { key, seal: this.sign('user', key, credentialsOf(user)) };
   }
 
-  /** The user, if they still exist, have the same credentials and pass the checker. */
+  /** The user, if they still exist, have the same credentials and pass the checkers. */
   async resolve({ key, seal }: UserReference): Promise<UserInterface | undefined> {
     const user = await loadByKey(this.provider, key);
     const isUnchanged = user !== undefined && isSameText(seal, this.sign('user', key, credentialsOf(user)));

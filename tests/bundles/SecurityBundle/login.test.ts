@@ -106,6 +106,13 @@ describe('form login', () => {
     expect(await errorAfter('gone', 'secret')).toBe('This account is disabled.');
   });
 
+  test('a tagged checker runs on every firewall, with or without one of its own', async () => {
+    const name = site.addUser({ state: 'unconfirmed' });
+    expect(await errorAfter(name, 'secret')).toBe('Confirm your address.');
+    const atShop = await site.browser().request('/shop/login', { json: { user: { name }, password: 'secret' } });
+    expect(atShop.text).toBe('Confirm your address.');
+  });
+
   test.each([
     ['fr', 'Ces identifiants ne sont pas corrects.'],
     ['de', 'Diese Zugangsdaten stimmen nicht.'],

@@ -19,6 +19,7 @@ const FILES = {
           search: { limit: 2, interval: 1 hour }
     services:
       App\\: { resource: ../app }
+      App\\Confirmed: { tags: [security.user_checker] }
   `,
   'config/routing.yml': `
     app: { resource: ../app/Controller }
@@ -127,6 +128,15 @@ const FILES = {
 
       checkPostAuth(user: any) {
         if (user.state === 'banned') throw new AccountStatusError('Banned until %day%.', { '%day%': 'Monday' });
+      }
+    }
+  `,
+  'app/Confirmed.ts': `
+    import { AccountStatusError } from 'partita/security';
+
+    export class Confirmed {
+      checkPostAuth(user: any) {
+        if (user.state === 'unconfirmed') throw new AccountStatusError('Confirm your address.');
       }
     }
   `,
