@@ -5,6 +5,8 @@ export { Collection } from './collections/Collection.ts';
 export type { SqlParameters } from './connection/bindParameters.ts';
 export { Connection, type SqlLogEntry, type SqlLogger } from './connection/Connection.ts';
 export type { ConnectionOptions } from './connection/ConnectionOptions.ts';
+/** @internal */
+export { Sandbox } from './connection/Sandbox.ts';
 export { DatabaseError } from './connection/DatabaseError.ts';
 export type { Platform } from './connection/Platform.ts';
 export type { TransactionOptions } from './connection/Transaction.ts';

@@ -43,6 +43,8 @@ export class Connection {
   readonly types: TypeRegistry;
   /** @internal */
   readonly transactions: TransactionManager;
+  /** @internal Stands in for the driver while a test runs. */
+  sandbox: Driver | undefined;
   private loggers: readonly SqlLogger[];
   private opening: Promise<NativeDatabase> | undefined;
   private driver: Driver | undefined;
@@ -56,7 +58,8 @@ export class Connection {
     this.transactions = new TransactionManager({
       platform: this.platform,
       lockTimeout: this.settings.lock_timeout,
-      acquire: async () => (await this.open()).driver.acquire().catch((error: unknown) => this.fail(error)),
+      acquire: async () =>
+        (this.sandbox ?? (await this.open()).driver).acquire().catch((error: unknown) => this.fail(error)),
       send: (session, sql) => this.send(session, sql, NO_PARAMETERS, false),
     });
   }
@@ -168,7 +171,7 @@ export class Connection {
   /** @internal Like `query`, some rows at a time. */
   async *stream(sql: string, parameters: readonly unknown[] = NO_PARAMETERS): AsyncGenerator<Row[]> {
     const transaction = this.transactions.current?.root;
-    const executor = this.transactions.session ?? (await this.open()).driver;
+    const executor = this.transactions.session ?? this.sandbox ?? (await this.open()).driver;
     this.log(sql, parameters, performance.now());
     try {
       for await (const rows of executor.stream(sql, parameters)) {
@@ -214,7 +217,7 @@ export class Connection {
   }
 
   private dispatch(sql: string, parameters: readonly unknown[], named: boolean): MaybePromise<Result> {
-    const executor = this.transactions.session ?? this.driver;
+    const executor = this.transactions.session ?? this.sandbox ?? this.driver;
     return executor === undefined
       ? this.open().then(({ driver }) => this.send(driver, sql, parameters, named))
       : this.send(executor, sql, parameters, named);

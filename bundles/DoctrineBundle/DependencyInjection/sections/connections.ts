@@ -79,6 +79,7 @@ export default defineSection({
         .setPublic()
         .addTag('doctrine.connection', { connection: name });
     }
+    container.setParameter('doctrine.connections', Object.fromEntries(connections.map(({ name, id }) => [name, id])));
     aliasByType(container, CONNECTION, connections);
     container.setAlias('database_connection', connections[0]!.id, { public: true });
     container.register('console.command.doctrine_query_sql', RunSqlCommand);
