@@ -27,7 +27,7 @@ function findProjectNode(directory) {
 function handOver(binary) {
   const child = spawn(binary, [...process.execArgv, ...process.argv.slice(1)], {
     stdio: 'inherit',
-    env: { ...process.env, [HANDED_OVER]: '1' },
+    env: { ...process.env, [HANDED_OVER]: String(process.pid) },
   });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP'])) {
     process.on(signal, () => child.kill(signal));
@@ -36,13 +36,30 @@ function handOver(binary) {
 }
 
 /**
+ * A launcher that is killed outright passes no signal on, and would leave this process running.
+ * @param {number} launcher
+ */
+function followLauncher(launcher) {
+  const timer = setInterval(() => {
+    if (process.ppid !== launcher) {
+      clearInterval(timer);
+      process.kill(process.pid, 'SIGTERM');
+    }
+  }, 250).unref();
+}
+
+/**
  * Runs a TypeScript entry file. On an old Node it hands over to the project's own, or says what to install.
  * @param {URL} entry
  */
 export async function launch(entry) {
-  const wasHandedOver = process.env[HANDED_OVER] !== undefined;
+  const launcher = process.env[HANDED_OVER];
+  const wasHandedOver = launcher !== undefined;
   delete process.env[HANDED_OVER];
   if (isSupported()) {
+    if (wasHandedOver) {
+      followLauncher(Number(launcher));
+    }
     await import('./register.js');
     await import(entry.href);
     return;

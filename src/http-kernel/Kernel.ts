@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { findFile, loadEnvFiles } from '../config/index.ts';
+import { findFile, loadEnvFiles, type ResourceStamps } from '../config/index.ts';
 import { Container, type ContainerBuilder } from '../dependency-injection/index.ts';
 import type { Request, Response } from '../http-foundation/index.ts';
 import type { MaybePromise } from '../support/index.ts';
@@ -9,8 +9,9 @@ import { findProjectDir } from './boot/findProjectDir.ts';
 import type { Bundle } from './bundle/Bundle.ts';
 import { orderBundles } from './bundle/orderBundles.ts';
 import { ResourceLocator } from './bundle/ResourceLocator.ts';
+import type { ListenOptions } from './host/bindServer.ts';
 import type { ExpressHost, Middleware } from './host/ExpressHost.ts';
-import type { ListenOptions, RunningServer } from './host/listen.ts';
+import type { RunningServer } from './host/listen.ts';
 import type { RequestRunner } from './host/RequestRunner.ts';
 import { KernelError } from './KernelError.ts';
 
@@ -29,6 +30,7 @@ export interface KernelOptions {
 
 interface Running {
   readonly container: Container;
+  readonly resources: ResourceStamps;
   readonly booted: Bundle[];
   /** The build in use, while it is not the cache's current one. */
   unpublished?: Build | undefined;
@@ -88,6 +90,11 @@ export abstract class Kernel {
       throw new KernelError('invalid_kernel', 'The kernel is not booted. Call "await kernel.boot()" first.');
     }
     return this.running.container;
+  }
+
+  /** @internal The files that the booted container was compiled from. */
+  get resources(): ResourceStamps | undefined {
+    return this.running?.resources;
   }
 
   abstract registerBundles(): MaybePromise<readonly Bundle[]>;
@@ -231,6 +238,7 @@ export abstract class Kernel {
     const build = cached ?? (await this.compile());
     const running = {
       container: this.createContainer(build),
+      resources: build.resources,
       booted: [] as Bundle[],
       unpublished: cached ? undefined : build,
     };

@@ -24,8 +24,10 @@ export {
   ViewEvent,
 } from './events.ts';
 export { FragmentRenderer } from './FragmentRenderer.ts';
+export { bindServer, type ListenOptions } from './host/bindServer.ts';
 export { ExpressHost, type MiddlewareInterface } from './host/ExpressHost.ts';
-export type { ListenOptions, RunningServer } from './host/listen.ts';
+export { type HealthCheckInterface, HealthProbes } from './host/HealthProbes.ts';
+export type { RunningServer } from './host/listen.ts';
 export { RequestRunner } from './host/RequestRunner.ts';
 export { HttpKernel, type HttpKernelInterface } from './HttpKernel.ts';
 export { Kernel, type KernelOptions } from './Kernel.ts';

@@ -14,6 +14,8 @@ export interface LogTargets {
   path: string;
   /** The lowest level that is also shown on standard error, formatted for a person. */
   terminal?: LogLevel | 'silent' | undefined;
+  /** Channels that `terminal` leaves out. */
+  hiddenFromTerminal?: readonly string[] | undefined;
 }
 
 /** Writes records through pino. It loads pino and opens the file at the first record, and never buffers. */
@@ -38,7 +40,7 @@ export class LogWriter {
 
   private open(): pino.Logger {
     const library = createRequire(import.meta.url)('pino') as typeof pino;
-    const { level, terminal = 'silent' } = this.targets;
+    const { level, terminal = 'silent', hiddenFromTerminal = [] } = this.targets;
     const streams: pino.StreamEntry[] = [];
     if (level !== 'silent') {
       const stream = library.destination({ dest: this.openPath(), sync: true });
@@ -48,7 +50,7 @@ export class LogWriter {
     if (terminal !== 'silent') {
       streams.push({
         level: terminal,
-        stream: { write: (line) => process.stderr.write(formatForTerminal(line, process.stderr)) },
+        stream: { write: (line) => process.stderr.write(formatForTerminal(line, process.stderr, hiddenFromTerminal)) },
       });
     }
     const options: pino.LoggerOptions = {

@@ -16,8 +16,8 @@ function stacksOf(value: unknown): string[] {
   return [...value.stack.split('\n'), ...(causes.length > 0 ? ['Caused by:', ...causes] : [])];
 }
 
-/** Turns one of pino's JSON lines into text for a person. */
-export function formatForTerminal(line: string, stream: NodeJS.WritableStream): string {
+/** Turns one of pino's JSON lines into text for a person, or into nothing if its channel is hidden. */
+export function formatForTerminal(line: string, stream: NodeJS.WritableStream, hidden: readonly string[]): string {
   const {
     time,
     level,
@@ -31,6 +31,9 @@ export function formatForTerminal(line: string, stream: NodeJS.WritableStream): 
     message: string;
     context?: Record<string, unknown>;
   };
+  if (hidden.includes(channel)) {
+    return '';
+  }
   const facts = Object.entries(context)
     .filter(([, value]) => stacksOf(value).length === 0)
     .map(([key, value]) => ` ${key}=${JSON.stringify(value)}`);

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
 import { RequestBody } from '../input/RequestBody.ts';
 import type { Session } from '../session/Session.ts';
@@ -13,12 +14,22 @@ export class Exchange {
   private knownOrigin: Origin | undefined = undefined;
   private knownBody: RequestBody | undefined = undefined;
   private knownSignal: AbortSignal | undefined = undefined;
+  private knownId: string | undefined = undefined;
+  private aborter: AbortController | undefined = undefined;
 
   constructor(
     readonly message: Message,
     readonly response: ServerResponse | undefined,
     readonly options: RequestOptions,
   ) {}
+
+  get id(): string {
+    return (this.knownId ??= randomUUID());
+  }
+
+  set id(id: string) {
+    this.knownId = id;
+  }
 
   get origin(): Origin {
     return (this.knownOrigin ??= new Origin(this.message, this.options));
@@ -30,13 +41,19 @@ export class Exchange {
 
   get signal(): AbortSignal {
     return (this.knownSignal ??=
-      this.response === undefined ? (this.message.signal ?? new AbortController().signal) : signalOf(this.response));
+      this.response === undefined
+        ? (this.message.signal ?? new AbortController().signal)
+        : signalOf(this.response, (this.aborter ??= new AbortController())));
+  }
+
+  /** Aborts the signal of a request that came from a client. */
+  abort(reason: unknown): void {
+    (this.aborter ??= new AbortController()).abort(reason);
   }
 }
 
 /** A signal that aborts when the connection closes before the response is complete. */
-export function signalOf(response: ServerResponse): AbortSignal {
-  const controller = new AbortController();
+export function signalOf(response: ServerResponse, controller = new AbortController()): AbortSignal {
   const check = (): void => {
     if (!response.writableFinished) {
       controller.abort(new DOMException('The client has closed the connection.', 'AbortError'));

@@ -174,7 +174,12 @@ export class Request {
     return this.exchange.message instanceof IncomingMessage ? this.exchange.message : undefined;
   }
 
-  /** Aborts when the client leaves before the response is complete. */
+  /** What the logs and the response's `X-Request-Id` call this request: a UUID, or the id that a trusted proxy gave it. */
+  get id(): string {
+    return this.exchange.id;
+  }
+
+  /** Aborts when the client leaves before the response is complete, or the request times out. */
   get signal(): AbortSignal {
     return this.exchange.signal;
   }

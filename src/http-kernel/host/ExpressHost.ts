@@ -1,8 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type express from 'express';
+import type { LoggerInterface } from '../../logger/index.ts';
 import { KernelError } from '../KernelError.ts';
-import { listen, type ListenOptions, type RunningServer } from './listen.ts';
+import type { ListenOptions } from './bindServer.ts';
+import type { HealthProbes } from './HealthProbes.ts';
+import { type ConnectionTimeouts, listen, type RunningServer } from './listen.ts';
 import { PublicFiles, type PublicFilesOptions } from './PublicFiles.ts';
 import type { RequestRunner } from './RequestRunner.ts';
 
@@ -24,6 +28,14 @@ export interface MountedMiddleware {
   readonly handler: Middleware | MiddlewareInterface;
 }
 
+/** In seconds. */
+export interface HostTimeouts extends ConnectionTimeouts {
+  /** For which a stopping server goes on serving, while it reports that it is not ready. */
+  readonly shutdownDelay: number;
+  /** That running requests get after that. */
+  readonly shutdown: number;
+}
+
 /** Loaded by the first server, since commands and in-memory requests need none. */
 function library(): typeof express {
   return createRequire(import.meta.url)('express') as typeof express;
@@ -42,39 +54,67 @@ function functionOf({ name, handler }: MountedMiddleware): Middleware {
   return handler.handle.bind(handler);
 }
 
-/** Puts the configured middleware, the public files and the kernel together as one Express middleware. */
+function chain(runner: RequestRunner, before: readonly MountedMiddleware[], files: PublicFiles | null): Middleware {
+  const kernel: Middleware = (message, target) =>
+    files === null ? runner.serve(message, target) : files.serve(message, target, () => runner.serve(message, target));
+  if (before.length === 0) {
+    return kernel;
+  }
+  const router = library().Router();
+  before.forEach((entry) => router.use(entry.path, functionOf(entry)));
+  router.use(kernel);
+  // An error in middleware gets the kernel's error page; Express's own shows the stack.
+  return (message, target) =>
+    (router as unknown as Middleware)(message, target, (error) =>
+      runner.serve(message, target, error ? { error } : undefined),
+    );
+}
+
+/** Puts the health routes, the configured middleware, the public files and the kernel together for Express. */
 export class ExpressHost {
+  private readonly application: Middleware;
   /** For `app.use()`, with or without a path. It answers every request that it gets. */
   readonly middleware: Middleware;
 
   constructor(
     private readonly runner: RequestRunner,
+    private readonly logger: LoggerInterface,
     before: readonly MountedMiddleware[],
     publicFiles: PublicFilesOptions | null,
-    private readonly shutdownSeconds: number,
+    readonly timeouts: HostTimeouts,
+    private readonly probes?: HealthProbes,
   ) {
-    const files = publicFiles && new PublicFiles(publicFiles);
-    const kernel: Middleware = (message, target) =>
-      files === null
-        ? runner.serve(message, target)
-        : files.serve(message, target, () => runner.serve(message, target));
-    if (before.length === 0) {
-      this.middleware = kernel;
-      return;
-    }
-    const router = library().Router();
-    before.forEach((entry) => router.use(entry.path, functionOf(entry)));
-    router.use(kernel);
-    // An error in middleware gets the kernel's error page; Express's own shows the stack.
-    this.middleware = (message, target) =>
-      (router as unknown as Middleware)(message, target, (error) =>
-        runner.serve(message, target, error ? { error } : undefined),
-      );
+    this.application = chain(runner, before, publicFiles && new PublicFiles(publicFiles));
+    this.middleware = this.withProbes({ isStopping: false });
   }
 
   /** Starts a server of its own. */
   listen(options: ListenOptions): Promise<RunningServer> {
-    const app = library()().disable('x-powered-by').use(this.middleware);
-    return listen(app, options, { idle: () => this.runner.idle(), seconds: this.shutdownSeconds });
+    const { runner, timeouts } = this;
+    const state = { isStopping: false };
+    const app = library()().disable('x-powered-by').use(this.withProbes(state));
+    return listen(app, options, timeouts, async (drain) => {
+      state.isStopping = true;
+      drain.announce();
+      if (timeouts.shutdownDelay > 0) {
+        await sleep(timeouts.shutdownDelay * 1000);
+      }
+      await drain.finish(
+        timeouts.shutdown,
+        () => runner.idle(),
+        () =>
+          this.logger.warn('The server stopped before its work was done (framework.server.shutdown_timeout).', {
+            requests: runner.running,
+          }),
+      );
+    });
+  }
+
+  private withProbes(state: { readonly isStopping: boolean }): Middleware {
+    const { application, probes } = this;
+    return probes === undefined
+      ? application
+      : (message, target, next) =>
+          probes.answer(message, target, state.isStopping) || application(message, target, next);
   }
 }

@@ -1,16 +1,55 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { EventDispatcher } from '../../event-dispatcher/index.ts';
-import { Request, type RequestOptions, type RequestStack, type Response } from '../../http-foundation/index.ts';
+import {
+  HttpError,
+  Request,
+  type RequestOptions,
+  type RequestStack,
+  type Response,
+  StreamedResponse,
+} from '../../http-foundation/index.ts';
 import type { LoggerInterface } from '../../logger/index.ts';
 import { runInScope, Scope } from '../../scope/index.ts';
 import { TerminateEvent } from '../events.ts';
 import type { HttpKernel, HttpKernelInterface } from '../HttpKernel.ts';
+import { type Watch, Watchdog } from './Watchdog.ts';
+
+export interface RunnerSettings {
+  /** The header that carries the request's id; null for none. */
+  readonly idHeader: string | null;
+  /** Seconds in which a response must begin; 0 for no limit. */
+  readonly timeout: number;
+}
+
+/** One request of a client, on its way through the kernel. */
+interface Job {
+  readonly request: Request;
+  readonly target: ServerResponse;
+  readonly scope: Scope;
+  readonly failure: { error: unknown } | undefined;
+  watch: Watch | undefined;
+  /** The answer that the client got when the time ran out. */
+  substitute: Promise<Response | undefined> | undefined;
+}
+
+const ACCEPTABLE_ID = /^[\w.:;=+/@-]{1,128}$/;
+
+/** Closes the stream of a response that nobody will read. */
+function discard(response: Response): void {
+  if (response instanceof StreamedResponse) {
+    const reading = new AbortController();
+    response.stream(reading.signal);
+    reading.abort();
+  }
+}
 
 /** Gives each request its scope, and keeps it open until the response is sent and `kernel.terminate` has run. */
 export class RequestRunner {
-  private running = 0;
-  private whenIdle: Array<() => void> = [];
+  private readonly idHeader: string | undefined;
+  private readonly watchdog: Watchdog | undefined;
+  private readonly whenIdle: Array<() => void> = [];
+  private count = 0;
 
   /** @param kernel The service `http_kernel` with its decorators. */
   constructor(
@@ -20,7 +59,16 @@ export class RequestRunner {
     private readonly events: EventDispatcher,
     private readonly options: RequestOptions,
     private readonly logger: LoggerInterface,
-  ) {}
+    settings: RunnerSettings,
+  ) {
+    this.idHeader = settings.idHeader?.toLowerCase();
+    this.watchdog = settings.timeout > 0 ? new Watchdog(settings.timeout) : undefined;
+  }
+
+  /** How many requests, with their terminate listeners, have not finished. */
+  get running(): number {
+    return this.count;
+  }
 
   /** Answers a request in memory. */
   handle(request: Request): Promise<Response> {
@@ -36,52 +84,92 @@ export class RequestRunner {
   /** Answers a request of Node's, or the error that middleware met in it. Nothing is thrown. */
   serve(message: IncomingMessage, target: ServerResponse, failure?: { error: unknown }): void {
     const request = Request.fromNode(message, target, this.options);
+    if (this.idHeader !== undefined && !target.headersSent) {
+      const given = message.headers[this.idHeader];
+      if (typeof given === 'string' && request.isFromTrustedProxy && ACCEPTABLE_ID.test(given)) {
+        request.exchange.id = given;
+      }
+      target.setHeader(this.idHeader, request.id);
+    }
     const scope = new Scope();
-    void scope.run(() => this.requests.run(request, () => this.exchange(request, target, scope, failure)));
+    const job: Job = { request, target, scope, failure, watch: undefined, substitute: undefined };
+    job.watch = this.watchdog?.start(message, () => {
+      job.substitute = scope.run(() => this.requests.run(request, () => this.timeOut(job)));
+    });
+    void scope.run(() => this.requests.run(request, () => this.exchange(job)));
   }
 
   /** Settles when no request, and no terminate listener, is running. */
   idle(): Promise<void> {
-    return this.running === 0 ? Promise.resolve() : new Promise((resolve) => this.whenIdle.push(resolve));
+    return this.count === 0 ? Promise.resolve() : new Promise((resolve) => this.whenIdle.push(resolve));
   }
 
-  private async exchange(
-    request: Request,
-    target: ServerResponse,
-    scope: Scope,
-    failure?: { error: unknown },
-  ): Promise<void> {
-    this.running++;
+  private async exchange(job: Job): Promise<void> {
+    const { request, target, failure } = job;
+    this.count++;
     try {
-      let response: Response;
+      let response: Response | undefined;
       try {
-        response = await (failure === undefined ? this.kernel.handle(request) : Promise.reject(failure.error));
-        await response.send(target);
-      } catch (error) {
-        if (target.headersSent) {
-          throw error;
+        const answer = failure === undefined ? this.kernel.handle(request) : Promise.reject<Response>(failure.error);
+        response = await answer;
+        this.stopClock(job);
+        if (job.substitute === undefined) {
+          await response.send(target);
+        } else {
+          discard(response);
+          response = await job.substitute;
         }
-        response = (await this.errors.handleError(request, error)).prepare(request);
-        await response.send(target);
+      } catch (error) {
+        this.stopClock(job);
+        await job.substitute;
+        response = await this.sendError(job, error);
       }
-      if (this.events.hasListeners(TerminateEvent)) {
+      if (response !== undefined && this.events.hasListeners(TerminateEvent)) {
         await finished(target).catch(() => {});
         await this.events.dispatch(new TerminateEvent(request, response));
       }
     } catch (error) {
-      this.giveUp(request, target, error);
+      this.giveUp(job, error);
     }
     try {
-      await scope.close();
+      await job.scope.close();
     } catch (error) {
-      this.giveUp(request, target, error);
+      this.giveUp(job, error);
     }
-    if (--this.running === 0 && this.whenIdle.length > 0) {
+    if (--this.count === 0 && this.whenIdle.length > 0) {
       this.whenIdle.splice(0).forEach((resolve) => resolve());
     }
   }
 
-  private giveUp(request: Request, target: ServerResponse, error: unknown): void {
+  private stopClock({ watch }: Job): void {
+    if (watch !== undefined) {
+      this.watchdog!.stop(watch);
+    }
+  }
+
+  /** Answers in the application's place. Its work cannot be stopped from outside, so its scope stays open. */
+  private async timeOut(job: Job): Promise<Response | undefined> {
+    const message = `No response began within ${this.watchdog!.seconds} s (framework.server.request_timeout).`;
+    job.request.exchange.abort(new DOMException(message, 'TimeoutError'));
+    try {
+      // A handler that writes to Node's response itself has begun one.
+      return job.target.headersSent ? undefined : await this.sendError(job, new HttpError(503, message));
+    } catch (error) {
+      this.giveUp(job, error);
+      return undefined;
+    }
+  }
+
+  private async sendError({ request, target }: Job, error: unknown): Promise<Response> {
+    if (target.headersSent) {
+      throw error;
+    }
+    const response = (await this.errors.handleError(request, error)).prepare(request);
+    await response.send(target);
+    return response;
+  }
+
+  private giveUp({ request, target }: Job, error: unknown): void {
     this.logger.error('An error occurred that no error page can report.', {
       method: request.realMethod,
       path: request.pathInfo,

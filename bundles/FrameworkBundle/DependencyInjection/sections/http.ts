@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { dynamic, envPlaceholder } from 'partita/config';
 import { param, service, taggedLocator } from 'partita/dependency-injection';
 import { RequestOptions, RequestStack } from 'partita/http-foundation';
-import { ErrorListener, ErrorRenderer, HttpKernel, RequestRunner, RouterListener } from 'partita/http-kernel';
+import { ErrorListener, ErrorRenderer, HttpKernel, RouterListener } from 'partita/http-kernel';
 import { z } from 'zod';
 import { defineSection } from '../Section.ts';
 
@@ -60,7 +60,6 @@ export default defineSection({
     container.setAlias('http_kernel', 'http_kernel.core', { public: true });
     container.setAlias(HttpKernel, 'http_kernel.core');
     container.setAlias('partita/http-kernel#HttpKernelInterface', 'http_kernel');
-    container.register('http_kernel.runner', RequestRunner).setPublic().addTag('logger', { channel: 'request' });
     container.register('router_listener', RouterListener).addArgument(service('router'));
 
     container.register('error_listener', ErrorListener).addTag('logger', { channel: 'request' });

@@ -10,6 +10,7 @@ import {
 import { Logger } from 'partita/logger';
 import { isNamedType } from 'partita/reflection';
 import { z } from 'zod';
+import { FailedCommandListener } from '../../EventListener/FailedCommandListener.ts';
 import { defineSection } from '../Section.ts';
 
 const LOGGER_INTERFACE = 'partita/logger#LoggerInterface';
@@ -47,12 +48,15 @@ export default defineSection({
       level: config.level ?? (container.getParameter('kernel.debug') ? 'debug' : 'info'),
       path: config.path ?? join(container.getParameter('kernel.logs_dir'), `${environment}.log`),
       terminal: config.terminal ?? (environment === 'dev' ? 'info' : 'silent'),
+      // The console has printed a command's error already.
+      hiddenFromTerminal: ['console'],
       redact: config.redact,
     };
     container.register('logger.root', Logger).setArguments([options, taggedIterator('logger.processor')]);
     container.setAlias('logger', 'logger.root', { public: true });
     container.setAlias(LOGGER_INTERFACE, 'logger');
     container.registerForAutoconfiguration('partita/logger#LogProcessorInterface').addTag('logger.processor');
+    container.register('failed_command_listener', FailedCommandListener).addTag('logger', { channel: 'console' });
 
     for (const name of config.channels) {
       const argument = name.replace(/_(\w)/g, (_match, letter: string) => letter.toUpperCase());

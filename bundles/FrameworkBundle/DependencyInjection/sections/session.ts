@@ -7,6 +7,7 @@ import { z } from 'zod';
 import { SessionPruneCommand } from '../../Command/SessionPruneCommand.ts';
 import { SessionArgumentResolver } from '../../Controller/SessionArgumentResolver.ts';
 import { SessionListener } from '../../EventListener/SessionListener.ts';
+import { defaultSeed } from '../naming.ts';
 import { defineSection } from '../Section.ts';
 
 const dsn = z.string().superRefine((text, context) => {
@@ -53,7 +54,10 @@ export default defineSection({
       container
         .register('session.store')
         .setFactory('partita/http-foundation#createSessionStore')
-        .setArguments([config.dsn ?? 'file://', { directory, baseDir: container.projectDir }]);
+        .setArguments([
+          config.dsn ?? 'file://',
+          { directory, baseDir: container.projectDir, prefix: `${defaultSeed(container)}:session:` },
+        ]);
     } else {
       container.setAlias('session.store', config.store);
     }

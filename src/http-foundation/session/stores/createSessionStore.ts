@@ -10,6 +10,8 @@ export interface SessionStoreOptions {
   directory?: string;
   /** What a relative folder is relative to. By default the working directory. */
   baseDir?: string;
+  /** The start of the keys in Redis, where the DSN names none. By default `session:`. */
+  prefix?: string;
 }
 
 /** Makes the store for `file://[folder]`, `memory://` or `redis[s]://[user:password@]host[:port][/db][?prefix=]`. */
@@ -32,7 +34,7 @@ export function createSessionStore(dsn: string, options: SessionStoreOptions = {
   if (unknown !== undefined) {
     throw invalidArgument(`The session DSN has the option "${unknown}", and takes only "prefix".`);
   }
-  const prefix = url.searchParams.get('prefix') ?? 'session:';
+  const prefix = url.searchParams.get('prefix') ?? options.prefix ?? 'session:';
   url.search = '';
   return new RedisSessionStore(url, prefix);
 }
