@@ -89,10 +89,14 @@ export class Cache {
     return entry?.value as T | undefined;
   }
 
-  /** The values of those keys that have one, read together. */
-  async fetchMany<T = unknown>(keys: Iterable<string>): Promise<Map<string, T>> {
+  /** The values of those keys that have one, read together. With `fresh`, no copy in a chain answers. */
+  async fetchMany<T = unknown>(
+    keys: Iterable<string>,
+    { fresh = false }: { fresh?: boolean } = {},
+  ): Promise<Map<string, T>> {
     const names = listOf(keys);
-    const entries = await this.attempt(this.store.find(names.map((key) => this.idOf(key))), []);
+    const ids = names.map((key) => this.idOf(key));
+    const entries = await this.attempt(this.store.find(ids, fresh), []);
     const values = new Map<string, T>();
     for (const [index, key] of names.entries()) {
       const entry = entries[index];

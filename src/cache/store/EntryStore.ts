@@ -24,8 +24,8 @@ export class EntryStore {
     this.tags = new TagRegistry(adapter, tagPrefix);
   }
 
-  async find(ids: readonly string[]): Promise<Array<Entry | undefined>> {
-    return this.liveEntries(await this.adapter.read(ids, false), false);
+  async find(ids: readonly string[], isFresh = false): Promise<Array<Entry | undefined>> {
+    return this.liveEntries(await this.adapter.read(ids, isFresh), isFresh);
   }
 
   /** Reads past any local copy. */
