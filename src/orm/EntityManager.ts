@@ -23,6 +23,7 @@ import type { ResultSetMapping } from './query/native/ResultSetMapping.ts';
 import { Query } from './query/Query.ts';
 import { QueryServices } from './query/QueryServices.ts';
 import { type EntityRepository, Repository } from './Repository.ts';
+import { SecondLevelCache } from './second-level-cache/SecondLevelCache.ts';
 import { Flush } from './unit-of-work/Flush.ts';
 import { lockEntity } from './unit-of-work/locks.ts';
 import { refreshEntity } from './unit-of-work/refreshEntity.ts';
@@ -34,6 +35,8 @@ export class EntityManager {
   readonly connection: Connection;
   readonly metadata: MetadataRegistry;
   readonly eventManager: EventManager;
+  /** The second-level cache. */
+  readonly cache: SecondLevelCache;
   /** @internal */
   readonly context: OrmContext;
   private readonly repositories = new Map<EntityModel, Repository<object>>();
@@ -45,6 +48,7 @@ export class EntityManager {
     this.metadata = options.metadata;
     this.context = new OrmContext(this, options);
     this.eventManager = this.context.eventManager;
+    this.cache = new SecondLevelCache(this.context);
   }
 
   /** The unit of work of the current scope. */

@@ -24,6 +24,8 @@ export type OrmErrorCode =
   | 'manager_closed'
   | 'optimistic_lock'
   | 'not_versioned'
+  | 'read_only_cache'
+  | 'cache_lock_failed'
   | 'transaction_required'
   | 'transaction_state';
 

@@ -1,7 +1,8 @@
-import { Column, Entity, GeneratedValue, Id, ManyToOne } from 'partita/mapping';
+import { Cache, Column, Entity, GeneratedValue, Id, ManyToOne } from 'partita/mapping';
 import type { Ref } from 'partita/orm';
 
 @Entity()
+@Cache({ usage: 'READ_WRITE' })
 export class Author {
   @Id() @GeneratedValue() id!: number;
   @Column() name!: string;
@@ -9,6 +10,7 @@ export class Author {
 }
 
 @Entity()
+@Cache({ usage: 'READ_WRITE' })
 export class Post {
   @Id() @GeneratedValue() id!: number;
   @Column() title!: string;

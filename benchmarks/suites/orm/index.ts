@@ -7,6 +7,7 @@ import { ratiosOf } from '../../harness/report.ts';
 import { AUTHORS, BODY, CREATED_AT, createBlog, MikroAuthor, MikroPost, openMikroOrm, openPartita } from './blog.ts';
 import { Author, Post } from './entities.ts';
 import { iterate } from './iterate.ts';
+import { secondLevel, secondLevelRatios } from './secondLevel.ts';
 
 const POSTS = 1000;
 const INSERTS = 10_000;
@@ -107,6 +108,7 @@ export default {
           }),
         ),
       },
+      ...(await secondLevel(cleanUp, POSTS, directory)),
     };
   },
 
@@ -120,6 +122,7 @@ export default {
       byIdToRaw: all['byId.raw'],
       joinedToRaw: all['joined.raw'],
       insertsToRaw: all['inserts.raw'],
+      ...secondLevelRatios(results),
     };
   },
 

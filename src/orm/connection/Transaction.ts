@@ -15,6 +15,7 @@ export class Transaction {
   readonly depth: number;
   readonly root: Transaction;
   private callbacks: Array<(committed: boolean) => unknown> = [];
+  private readonly preparations: Array<() => Promise<void>> = [];
 
   constructor(
     readonly session: Session,
@@ -33,6 +34,23 @@ export class Transaction {
   /** Calls back once it is certain whether what was written here lasts: at the outermost commit, or at a rollback. */
   onCompletion(callback: (committed: boolean) => unknown): void {
     this.callbacks.push(callback);
+  }
+
+  /**
+   * `before` runs right before the outermost COMMIT, and prevents it by throwing. Once it has begun, `after` follows,
+   * ahead of the other callbacks.
+   */
+  aroundCommit(before: () => Promise<void>, after: (committed: boolean) => unknown): void {
+    this.root.preparations.push(() => {
+      this.root.callbacks.unshift(after);
+      return before();
+    });
+  }
+
+  async prepareCommit(): Promise<void> {
+    for (const prepare of this.preparations) {
+      await prepare();
+    }
   }
 
   /** Runs every callback, and then throws the first error that any of them threw. */

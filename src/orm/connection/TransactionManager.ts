@@ -145,6 +145,7 @@ export class TransactionManager {
     let isBroken = false;
     if (commit && failure === undefined) {
       try {
+        await transaction.prepareCommit();
         await this.database.send(session, parent === undefined ? 'COMMIT' : `RELEASE SAVEPOINT ${savepoint}`);
       } catch (error) {
         failure = error;

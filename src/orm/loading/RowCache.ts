@@ -4,7 +4,7 @@ import type { FilterCollection } from '../filters/FilterCollection.ts';
 import type { EntityModel, Id, RemoteModel } from '../model/EntityModel.ts';
 import type { FlushPlan } from '../unit-of-work/FlushPlan.ts';
 
-type Fetch = (ids: readonly Id[]) => MaybePromise<Row[]>;
+export type Fetch = (ids: readonly Id[]) => MaybePromise<Row[]>;
 
 /** Stands between loading and the database. It is not asked when a row is locked or refreshed. */
 export interface RowCache {
@@ -14,9 +14,9 @@ export interface RowCache {
   /** The rows of the targets, in order: the columns of the target's `Selection`, and then the owner's id. */
   related(relation: RemoteModel, owners: readonly Id[], filters: FilterCollection, fetch: Fetch): MaybePromise<Row[]>;
 
-  /**
-   * Called in the transaction of a flush before a plan is written, while each state still has its old snapshot.
-   * `connection.transactions.current.onCompletion` tells whether it lasted.
-   */
-  beforeWrite(plan: FlushPlan): MaybePromise<void>;
+  /** Called in the transaction of a flush before a plan is written. It may refuse the plan by throwing. */
+  beforeWrite(plan: FlushPlan): void;
+
+  /** Called in the same transaction when the plan is written, and each state has its id and its new snapshot. */
+  afterWrite(plan: FlushPlan): void;
 }

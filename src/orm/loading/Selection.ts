@@ -4,10 +4,17 @@ import { EntityReader } from './EntityReader.ts';
 
 const selections = new WeakMap<EntityModel, Selection>();
 
+/** Names a column whatever the alias of its table. */
+export function sourceOf(holder: string, column: string): string {
+  return `${holder}.${column}`;
+}
+
 /** The columns and the tables that give an entity or any that extends it. The root's table is `t0`. */
 export class Selection {
   readonly columns: string;
   readonly width: number;
+  /** What each position of a row holds. */
+  readonly sources: string[] = [];
   readonly from: string;
   readonly reader: EntityReader;
   /** The discriminator values to limit it to, where the table holds other classes too. */
@@ -26,7 +33,7 @@ export class Selection {
     const positions = new Map<string, number>();
     this.reader = new EntityReader(model, (holder, column) => {
       const sql = this.column(holder, column);
-      return positions.get(sql) ?? positions.set(sql, positions.size).size - 1;
+      return positions.get(sql) ?? positions.set(sql, this.sources.push(sourceOf(holder, column)) - 1).size - 1;
     });
     this.columns = [...positions.keys()].join(', ');
     this.width = positions.size;

@@ -3,6 +3,7 @@ import { andThen, type MaybePromise } from '../../support/index.ts';
 import type { Row } from '../drivers/Driver.ts';
 import type { EntityManager } from '../EntityManager.ts';
 import { LockMode } from '../LockMode.ts';
+import { CacheMode, changeCaching, DEFAULT_CACHING } from '../second-level-cache/QueryCaching.ts';
 import { assertLockable } from '../unit-of-work/locks.ts';
 import { AbstractQuery, type RowSource } from './AbstractQuery.ts';
 import type { PreparedQuery } from './cache/QueryCache.ts';
@@ -23,6 +24,8 @@ export interface Selection {
 
 /** A DQL query. `T` is an element of its result. */
 export class Query<T = unknown> extends AbstractQuery<T> {
+  /** @internal */
+  caching = DEFAULT_CACHING;
   private offset = 0;
   private limit: number | null = null;
   private lockMode: LockMode = LockMode.NONE;
@@ -65,6 +68,30 @@ export class Query<T = unknown> extends AbstractQuery<T> {
       throw new QueryError('invalid_query', `"${mode}" is no lock mode. Pass a member of LockMode.`);
     }
     this.lockMode = mode;
+    return this;
+  }
+
+  /** Keeps the rows in the second-level cache, until an entity that the query reads is written to. */
+  setCacheable(isCacheable = true): this {
+    this.caching = changeCaching(this.caching, { isCacheable });
+    return this;
+  }
+
+  /** The region for the rows of a cacheable query. */
+  setCacheRegion(region: string): this {
+    this.caching = changeCaching(this.caching, { region });
+    return this;
+  }
+
+  /** The seconds that the rows of a cacheable query are kept at most; 0 is the lifetime of its region. */
+  setLifetime(lifetime: number): this {
+    this.caching = changeCaching(this.caching, { lifetime });
+    return this;
+  }
+
+  /** Whether a cacheable query reads the cache, writes it, or both. */
+  setCacheMode(mode: CacheMode): this {
+    this.caching = changeCaching(this.caching, { mode });
     return this;
   }
 
@@ -113,6 +140,11 @@ export class Query<T = unknown> extends AbstractQuery<T> {
 
   /** @internal */
   rowsOf(statement: Statement): MaybePromise<Row[]> {
+    const layer = this.caching.isCacheable ? this.entityManager.cache.layer : undefined;
+    if (layer !== undefined) {
+      const caching = this.hints.refresh ? { ...this.caching, mode: CacheMode.REFRESH } : this.caching;
+      return layer.queries.load(this.compile(), statement, caching);
+    }
     return this.cached(statement, () => this.context.connection.query(statement.sql, statement.parameters));
   }
 

@@ -97,6 +97,7 @@ export class Flush {
     context.rowCache?.beforeWrite(plan);
     await writer.write(plan);
     settle(unitOfWork, plan);
+    context.rowCache?.afterWrite(plan);
     plan.insertions.forEach(({ state }) => (state.insertedBy = this.token));
     await writer.readGenerated(plan);
     this.announced.clear();

@@ -1,6 +1,7 @@
 import { QueryError } from '../../../dql/index.ts';
 import type { ClassMetadata, EntityName } from '../../../mapping/index.ts';
 import type { EntityManager } from '../../EntityManager.ts';
+import { type CacheMode, changeCaching, DEFAULT_CACHING } from '../../second-level-cache/QueryCaching.ts';
 import type { Criteria } from '../criteria/Criteria.ts';
 import { CriteriaWriter } from '../criteria/CriteriaWriter.ts';
 import { checkDirection, type Direction } from '../Direction.ts';
@@ -19,6 +20,7 @@ type JoinDetails =
 export class QueryBuilder<T = unknown> {
   private parts: QueryParts = { ...EMPTY_PARTS };
   private parameters = new Parameters();
+  private caching = DEFAULT_CACHING;
   private offset = 0;
   private limit: number | null = null;
 
@@ -176,6 +178,30 @@ export class QueryBuilder<T = unknown> {
     return this;
   }
 
+  /** Keeps the rows in the second-level cache, until an entity that the query reads is written to. */
+  setCacheable(isCacheable = true): this {
+    this.caching = changeCaching(this.caching, { isCacheable });
+    return this;
+  }
+
+  /** The region for the rows of a cacheable query. */
+  setCacheRegion(region: string): this {
+    this.caching = changeCaching(this.caching, { region });
+    return this;
+  }
+
+  /** The seconds that the rows of a cacheable query are kept at most; 0 is the lifetime of its region. */
+  setLifetime(lifetime: number): this {
+    this.caching = changeCaching(this.caching, { lifetime });
+    return this;
+  }
+
+  /** Whether a cacheable query reads the cache, writes it, or both. */
+  setCacheMode(mode: CacheMode): this {
+    this.caching = changeCaching(this.caching, { mode });
+    return this;
+  }
+
   /** Empties clauses, such as `orderBy` before counting. */
   resetDQLPart(...names: Array<Exclude<keyof QueryParts, 'type'>>): this {
     return this.with(Object.fromEntries(names.map((name) => [name, EMPTY_PARTS[name]])));
@@ -184,12 +210,14 @@ export class QueryBuilder<T = unknown> {
   /** A builder that starts out the same, and changes on its own. */
   clone(): QueryBuilder<T> {
     const copy = new QueryBuilder<T>(this.entityManager).setFirstResult(this.offset).setMaxResults(this.limit);
+    copy.caching = this.caching;
     copy.parameters = new Parameters(this.parameters);
     return copy.with(this.parts);
   }
 
   getQuery(): Query<T> {
     const query = new Query<T>(this.entityManager, this.dql).setFirstResult(this.offset).setMaxResults(this.limit);
+    query.caching = this.caching;
     query.parameters = new Parameters(this.parameters);
     return query;
   }
