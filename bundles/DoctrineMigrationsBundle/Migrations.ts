@@ -67,6 +67,8 @@ export class Migrations {
 
   private migratorOf(connection: Connection, all: ReadonlyMap<string, Migration>): Migrator {
     const own = [...all].filter(([, migration]) => this.connectionOf(migration) === connection);
-    return new Migrator(connection, new Map(own), this.options);
+    const managers = Object.values(this.registry.managers).filter((manager) => manager.connection === connection);
+    const afterChanges = (): Promise<unknown> => Promise.all(managers.map(({ cache }) => cache.evictAll()));
+    return new Migrator(connection, new Map(own), { ...this.options, afterChanges });
   }
 }

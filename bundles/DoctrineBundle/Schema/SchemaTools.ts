@@ -1,5 +1,14 @@
-import { type EntityManager, SchemaTool } from 'partita/orm';
+import { Database, type EntityManager, SchemaTool } from 'partita/orm';
 import type { ManagerRegistry } from '../ManagerRegistry.ts';
+
+/** Two connections may lead to one database. Taking them for the same by its name only ever spares a table. */
+function placeOf({ connection }: EntityManager): string {
+  try {
+    return new Database(connection).name;
+  } catch {
+    return connection.name;
+  }
+}
 
 /** Makes the schema tool of each entity manager, which knows the tables that are not its own. */
 export class SchemaTools {
@@ -22,7 +31,7 @@ export class SchemaTools {
 
   private tablesBeside(entityManager: EntityManager): string[] {
     return Object.values(this.registry.managers)
-      .filter((other) => other !== entityManager && other.connection === entityManager.connection)
+      .filter((other) => other !== entityManager && placeOf(other) === placeOf(entityManager))
       .flatMap((other) => new SchemaTool(other).mappedTables.map(({ name }) => name));
   }
 }

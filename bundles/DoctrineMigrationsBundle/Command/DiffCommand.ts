@@ -62,8 +62,8 @@ export class DiffCommand implements Command {
     if (!fromEmpty) {
       await refusePending(migrator);
     }
-    const { up, down, losses, guesses, unmapped } = await migrator.diff(tool, { complete, fromEmpty, only });
-    [...guesses, ...losses].forEach((sentence) => io.warning(sentence));
+    const { up, down, losses, cautions, unmapped } = await migrator.diff(tool, { complete, fromEmpty, only });
+    [...cautions, ...losses].forEach((sentence) => io.warning(sentence));
     if (unmapped.length > 0) {
       io.stderr.note(`No entity maps "${unmapped.join('", "')}". Pass --complete to drop such tables.`);
     }

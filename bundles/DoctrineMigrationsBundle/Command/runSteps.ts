@@ -1,6 +1,8 @@
 import { Command, type ConsoleIO } from 'partita/console';
 import type { MigrationStep, Migrator } from 'partita/orm';
 
+const WAITING = 'Another process is migrating the database. Waiting for it to end.';
+
 export interface Job {
   readonly migrator: Migrator;
   readonly steps: readonly MigrationStep[];
@@ -18,7 +20,7 @@ async function execute({ migrator, steps }: Job, io: ConsoleIO): Promise<number>
     (await migrator.status()).map(({ version, migration }) => [version, migration?.description]),
   );
   const done = await migrator.execute(steps, {
-    onWait: () => io.stderr.note('Another process is migrating the database. Waiting for it to end.'),
+    onWait: () => io.stderr.note(WAITING),
     onStatement: (sql) => io.verbose().writeln(`    ${sql}`),
     onDone({ version, direction }, milliseconds) {
       const label = [version, descriptions.get(version)].filter(Boolean).join('  ');
@@ -35,7 +37,10 @@ export async function runSteps(
   io: ConsoleIO,
 ): Promise<number> {
   const due = jobs.filter(({ steps }) => steps.length > 0);
-  const losses = (await Promise.all(due.map(({ migrator, steps }) => migrator.losses(steps)))).flat();
+  const losses: string[] = [];
+  for (const { migrator, steps } of due) {
+    losses.push(...(await migrator.losses(steps, { onWait: () => io.stderr.note(WAITING) })));
+  }
   losses.forEach((loss) => io.warning(loss));
   if (input.dryRun) {
     for (const job of due) {

@@ -1,12 +1,13 @@
 import { didYouMean, isThenable, messageOf } from '../../support/index.ts';
 import type { Connection } from '../connection/Connection.ts';
 import { applyChange } from '../schema/changes/applyChange.ts';
+import { cautionsOf } from '../schema/changes/cautionsOf.ts';
 import { type Change, changesStructure, isStructural } from '../schema/changes/Change.ts';
-import { dataLosses } from '../schema/changes/dataLosses.ts';
+import { dataLosses, mayDestroy } from '../schema/changes/dataLosses.ts';
 import { Schema } from '../schema/changes/Schema.ts';
 import { Catalog } from '../schema/model/Catalog.ts';
 import { SchemaError } from '../schema/SchemaError.ts';
-import { editorOf, guessesOf, type SchemaTool } from '../schema/SchemaTool.ts';
+import { editorOf, type SchemaTool } from '../schema/SchemaTool.ts';
 import { withStructureUnlocked } from '../schema/withStructureUnlocked.ts';
 import type { Migration } from './Migration.ts';
 import { MigrationTable } from './MigrationTable.ts';
@@ -18,6 +19,8 @@ export interface MigratorOptions {
   readonly tableName?: string;
   /** Seconds to wait for another process that migrates. The default is 600. */
   readonly lockTimeout?: number;
+  /** Called when migrations have run or failed, to drop what caches hold of the rows. */
+  readonly afterChanges?: () => Promise<unknown>;
 }
 
 export interface MigrationStatus {
@@ -37,6 +40,7 @@ export interface MigrationObserver {
 /** Runs the migrations of one database. */
 export class Migrator {
   private readonly table: MigrationTable;
+  private readonly lockTimeout: number;
 
   /** `migrations` are by their versions, in the order in which they run. */
   constructor(
@@ -45,6 +49,7 @@ export class Migrator {
     private readonly options: MigratorOptions = {},
   ) {
     this.table = new MigrationTable(connection, options.tableName ?? 'partita_migrations');
+    this.lockTimeout = options.lockTimeout ?? 600;
   }
 
   async status(): Promise<MigrationStatus[]> {
@@ -67,9 +72,17 @@ export class Migrator {
   }
 
   /** What the steps would destroy, in a sentence each. It fails when one of them cannot be reverted. */
-  async losses(steps: readonly MigrationStep[]): Promise<string[]> {
-    const changes = steps.flatMap((step) => this.changesOf(step));
-    return dataLosses(this.connection, await (await editorOf(this.connection)).readFor(changes), changes);
+  async losses(steps: readonly MigrationStep[], { onWait }: MigrationObserver = {}): Promise<string[]> {
+    if (!steps.flatMap((step) => this.changesOf(step)).some(mayDestroy)) {
+      return [];
+    }
+    // Another process may be dropping the very tables that are counted here.
+    return withMigrationLock(this.connection, { timeout: this.lockTimeout, onWait }, async () => {
+      const executed = await this.table.read();
+      const due = steps.filter(({ version, direction }) => executed.has(version) === (direction === 'down'));
+      const changes = due.flatMap((step) => this.changesOf(step));
+      return dataLosses(this.connection, await (await editorOf(this.connection)).readFor(changes), changes);
+    });
   }
 
   /** The SQL of each step. Nothing is written. */
@@ -106,7 +119,7 @@ export class Migrator {
           observer.onDone?.(step, performance.now() - start);
         }
       }
-    });
+    }).finally(() => steps.length > 0 && this.options.afterChanges?.());
     return done;
   }
 
@@ -126,13 +139,19 @@ export class Migrator {
     options: { complete?: boolean; fromEmpty?: boolean; only?: readonly string[] } = {},
   ): Promise<
     Record<'up' | 'down', ReadonlyArray<readonly [string, ...unknown[]]>> &
-      Record<'losses' | 'guesses' | 'unmapped', string[]>
+      Record<'losses' | 'cautions' | 'unmapped', string[]>
   > {
     const catalog = await (await editorOf(this.connection)).read(tool.mappedTables.map(({ name }) => name));
     const history = await this.replay(new Catalog(catalog.facts));
     const { up, down, unmapped } = await tool.diff({ ...options, history }, catalog);
     const left = options.complete ? [] : unmapped.filter(({ name }) => history.get(name)).map(({ name }) => name);
-    return { up, down, losses: await dataLosses(this.connection, catalog, up), guesses: guessesOf(up), unmapped: left };
+    return {
+      up,
+      down,
+      losses: await dataLosses(this.connection, catalog, up),
+      cautions: cautionsOf(up),
+      unmapped: left,
+    };
   }
 
   /** The tables as the executed migrations describe them. */
@@ -150,8 +169,8 @@ export class Migrator {
   }
 
   private locked(observer: MigrationObserver, work: () => Promise<void>): Promise<void> {
-    const { connection, options } = this;
-    return withMigrationLock(connection, { timeout: options.lockTimeout ?? 600, onWait: observer.onWait }, async () => {
+    const { connection } = this;
+    return withMigrationLock(connection, { timeout: this.lockTimeout, onWait: observer.onWait }, async () => {
       await this.table.create(await editorOf(connection));
       await work();
     });

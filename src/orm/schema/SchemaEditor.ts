@@ -4,6 +4,7 @@ import { planSqlite } from '../mikro/schema/planSqlite.ts';
 import { readServerCatalog } from '../mikro/schema/readServerCatalog.ts';
 import { ServerPlanner } from '../mikro/schema/ServerPlanner.ts';
 import { applyChange, checkCatalog } from './changes/applyChange.ts';
+import { unfilledColumns } from './changes/cautionsOf.ts';
 import { type Change, isStructural, type StructuralChange } from './changes/Change.ts';
 import type { Catalog } from './model/Catalog.ts';
 import { findNamed, splitName } from './model/names.ts';
@@ -145,16 +146,9 @@ export class SchemaEditor {
 
   /** MySQL would fill such a column with zeros and empty strings, and the others fail with no advice. */
   private async checkNewColumns(catalog: Catalog, changes: readonly StructuralChange[]): Promise<void> {
-    for (const change of changes.filter((candidate) => candidate[0] === 'addColumn')) {
-      const [, table, column] = change as Extract<StructuralChange, { 0: 'addColumn' | 'changeColumn' }>;
-      const { name, nullable, autoincrement, defaultSql, columnDefinition } = column;
-      const isFilled = nullable || autoincrement || (column.default ?? defaultSql ?? columnDefinition) !== undefined;
+    for (const { table, name } of unfilledColumns(changes)) {
       const isNew = catalog.get(table) !== undefined && !findNamed(catalog.get(table)!.columns, name);
-      if (
-        !isFilled &&
-        isNew &&
-        (await this.connection.query(`SELECT 1 FROM ${this.native.quoteTable(table)} LIMIT 1`)).length > 0
-      ) {
+      if (isNew && (await this.connection.query(`SELECT 1 FROM ${this.native.quoteTable(table)} LIMIT 1`)).length > 0) {
         throw new SchemaError(
           'rows_in_the_way',
           `The table "${table}" has rows, which need a value for the new column "${name}". Give the column a ` +

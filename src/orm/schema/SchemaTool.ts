@@ -1,5 +1,6 @@
 import type { Connection } from '../connection/Connection.ts';
 import type { EntityManager } from '../EntityManager.ts';
+import { cautionsOf } from './changes/cautionsOf.ts';
 import type { StructuralChange } from './changes/Change.ts';
 import { dataLosses } from './changes/dataLosses.ts';
 import { SchemaDiff } from './changes/SchemaDiff.ts';
@@ -23,8 +24,8 @@ export interface SchemaPlan {
   readonly statements: readonly string[];
   /** What would be destroyed, in a sentence each. */
   readonly losses: readonly string[];
-  /** The columns that it takes to be renamed, in a sentence each. */
-  readonly guesses: readonly string[];
+  /** What else deserves a look, such as a column that it takes to be renamed. */
+  readonly cautions: readonly string[];
   /** Runs it, in one transaction where the platform can roll DDL back. */
   apply(): Promise<void>;
 }
@@ -38,14 +39,6 @@ export interface DiffRequest {
 
 export async function editorOf(connection: Connection): Promise<SchemaEditor> {
   return (await import('./SchemaEditor.ts')).SchemaEditor.of(connection);
-}
-
-export function guessesOf(changes: readonly StructuralChange[]): string[] {
-  return changes.flatMap(([name, table, from, to]) =>
-    name === 'renameColumn'
-      ? [`The column "${table}.${from}" is taken to be renamed to "${to}", and keeps its values.`]
-      : [],
-  );
 }
 
 /** Creates, updates and drops the tables of an entity manager. */
@@ -85,8 +78,9 @@ export class SchemaTool {
   }
 
   /** Deletes the rows of the mapped tables. */
-  purge(options: PurgeOptions = {}): Promise<void> {
-    return purgeTables(this.entityManager.connection, this.mappedTables, options);
+  async purge(options: PurgeOptions = {}): Promise<void> {
+    await purgeTables(this.entityManager.connection, this.mappedTables, options);
+    await this.entityManager.cache.evictAll();
   }
 
   async planCreate(): Promise<SchemaPlan> {
@@ -150,11 +144,11 @@ export class SchemaTool {
     return {
       statements: editor.preview(catalog.clone(), changes),
       losses: await dataLosses(connection, catalog, changes),
-      guesses: guessesOf(changes),
+      cautions: cautionsOf(changes),
       apply: () =>
         withStructureUnlocked(connection, changes, (verify) =>
           connection.platform.name === 'mysql' ? apply(verify) : connection.transactional(() => apply(verify)),
-        ),
+        ).finally(() => this.entityManager.cache.evictAll()),
     };
   }
 }

@@ -23,6 +23,9 @@ const FIXED_TYPES: Readonly<Record<string, readonly [string, string, string]>> =
   blob: ['blob', 'bytea', 'longblob'],
 };
 
+const LONGEST_VARCHAR = 0xffff;
+const LARGE_TYPES: Readonly<Record<string, string>> = { string: 'text', ascii_string: 'text', binary: 'blob' };
+
 /** MySQL has four sizes of text and of blob. */
 function sizePrefix(length: number): string {
   return length <= 0xff ? 'tiny' : length <= 0xffff ? '' : length <= 0xffffff ? 'medium' : 'long';
@@ -32,7 +35,8 @@ function declareBuiltIn(
   { type, length, precision = 10, scale = 0, options }: ColumnShape,
   platform: PlatformName,
 ): string {
-  const name = type.replace(/_immutable$/, '');
+  const isTooLong = platform !== 'sqlite' && length !== undefined && length > LONGEST_VARCHAR;
+  const name = (isTooLong && LARGE_TYPES[type]) || type.replace(/_immutable$/, '');
   if (name === 'string' || name === 'ascii_string' || name === 'dateinterval') {
     return `${options.fixed ? 'char' : 'varchar'}(${length ?? 255})`;
   }

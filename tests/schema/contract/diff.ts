@@ -78,7 +78,7 @@ export function diffContract(db, platform) {
     expect(diff).toMatchObject({
       up: [['renameColumn', 't', 'nick', 'alias']],
       losses: [],
-      guesses: [expect.stringContaining('"t.nick"')],
+      cautions: [expect.stringContaining('"t.nick"')],
     });
     expect(await db.rows('SELECT nick FROM t')).toEqual([['kept']]);
   });
@@ -87,6 +87,21 @@ export function diffContract(db, platform) {
     const fill = () => db.sql("INSERT INTO t (a, b) VALUES ('x', NULL), ('y', NULL)");
     const { losses } = await roundTrip([table('t', [text('a'), text('b')])], [table('t', [text('c')])], fill);
     expect(losses).toEqual(['The column "t.a" is dropped, with 2 values.']);
+  });
+
+  it('warns of a new column that existing rows have no value for', async () => {
+    const { cautions } = await roundTrip([table('t', [])], [table('t', [text('a', { nullable: false }), text('b')])]);
+    expect(cautions).toEqual([expect.stringMatching(/"t.a" has no default/)]);
+  });
+
+  it('has no diff for the SQL types that custom types declare', async () => {
+    const declared = [
+      { sqlite: 'POINT', postgresql: 'INET', mysql: "ENUM('a', 'b')" },
+      { sqlite: 'INT8', postgresql: 'integer[]', mysql: 'MEDIUMINT UNSIGNED' },
+      { postgresql: 'TIMESTAMP(6) WITH TIME ZONE', mysql: 'DATETIME(6)' },
+    ];
+    const columns = declared.map((sqlType, at) => ({ name: `c${at}`, type: 'datetime', nullable: true, sqlType }));
+    await roundTrip([table('t', columns)], [table('t', [])]);
   });
 
   it('widens an id together with the columns that refer to it', async () => {

@@ -31,6 +31,14 @@ export function doctrineContract(db, platform) {
     expect((await db.tool(await loadDepot()).planUpdate({ complete: true })).statements).toEqual([]);
   });
 
+  it('adds to that database a table that refers to its texts', async () => {
+    await db.sql(...statementsOf(depotFile), 'DROP TABLE visit');
+    const tool = db.tool(await loadDepot());
+    await tool.update();
+    expect(await db.tables()).toContain('visit');
+    expect((await tool.planUpdate()).statements).toEqual([]);
+  });
+
   it('generates ids on the tables that Doctrine made, and drops them with their sequences', async () => {
     await db.sql(...statementsOf(depotFile));
     const tool = db.tool(await loadDepot());

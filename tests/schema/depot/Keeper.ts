@@ -2,4 +2,5 @@ export class Keeper {
   id: any;
   name: any;
   favourite: any;
+  rack: any;
 }

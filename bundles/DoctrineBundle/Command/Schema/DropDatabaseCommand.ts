@@ -17,7 +17,8 @@ export class DropDatabaseCommand implements Command {
   constructor(private readonly registry: ManagerRegistry) {}
 
   async execute({ connection, ifExists, force }: InputOf<typeof DropDatabaseCommand>, io: ConsoleIO): Promise<number> {
-    const database = new Database(this.registry.getConnection(connection));
+    const target = this.registry.getConnection(connection);
+    const database = new Database(target);
     if (!(await database.exists())) {
       const message = `The database "${database.name}" does not exist.`;
       if (!ifExists) {
@@ -33,6 +34,9 @@ export class DropDatabaseCommand implements Command {
       }
     }
     await database.drop();
+    for (const manager of Object.values(this.registry.managers).filter((other) => other.connection === target)) {
+      await manager.cache.evictAll();
+    }
     io.success(`Dropped the database "${database.name}".`);
     return Command.SUCCESS;
   }

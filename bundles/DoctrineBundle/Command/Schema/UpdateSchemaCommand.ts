@@ -1,6 +1,6 @@
 import { Command, type ConsoleIO, defineCommand, type InputOf } from 'partita/console';
 import type { SchemaTools } from '../../Schema/SchemaTools.ts';
-import { agrees, countOf, DUMP_SQL, dumpSql, EM } from './common.ts';
+import { agrees, DUMP_SQL, dumpSql, EM } from './common.ts';
 
 export class UpdateSchemaCommand implements Command {
   static readonly definition = defineCommand({
@@ -27,7 +27,7 @@ export class UpdateSchemaCommand implements Command {
     if (input.dumpSql || !input.force) {
       dumpSql(plan, io);
     }
-    [...plan.guesses, ...plan.losses].forEach((sentence) => io.warning(sentence));
+    [...plan.cautions, ...plan.losses].forEach((sentence) => io.warning(sentence));
     if (input.dumpSql && !input.force) {
       return Command.SUCCESS;
     }

@@ -143,15 +143,21 @@ async function readPostgreSql(connection: Connection, orm: NativeOrm): Promise<C
 /** On MySQL a schema is another database, which is read only when it is asked for. */
 async function readMySql(connection: Connection, orm: NativeOrm, schemas: readonly string[]): Promise<Catalog> {
   const { rows } = await connection.execute('SELECT DATABASE(), @@lower_case_table_names, @@collation_database');
-  const [database, foldsCase, collation] = rows[0] as [string | null, number, string];
+  const [database, foldsCase, fallback] = rows[0] as [string | null, number, string];
   if (database === null) {
     throw new SchemaError('no_database', `The connection "${connection.name}" names no database. Add one to its URL.`);
   }
+  const own = await loadTables(orm);
+  // A foreign key between texts needs one collation, so new tables take that of most of the others.
+  const [commonest] = [...Map.groupBy(own, (table) => table.collation)].sort(
+    ([, left], [, right]) => right.length - left.length,
+  );
+  const collation = commonest?.[0] ?? fallback;
   const facts: DatabaseFacts = { platform: 'mysql', defaultSchema: database, ignoresCase: foldsCase !== 0, collation };
   const reader = new ServerReader(facts, []);
   const catalog = new Catalog(
     facts,
-    (await loadTables(orm)).map((table) => reader.table(table)),
+    own.map((table) => reader.table(table)),
   );
   const existing = schemas.length === 0 ? [] : await connection.fetchColumn<string>('SHOW DATABASES');
   const use = (name: string): Promise<unknown> => connection.run(`USE ${connection.platform.quoteIdentifier(name)}`);

@@ -33,6 +33,12 @@ const ruleOf = (rule = 'NO ACTION'): string => rule.toUpperCase().replace('RESTR
 const sameSet = (left: readonly string[], right: readonly string[]): boolean =>
   sameNames(left.toSorted(), right.toSorted());
 
+/** Doctrine leaves out a plain index whose columns have a unique one. */
+function isServedBy(indexes: readonly Index[], { columns, unique, where, flags = [] }: IndexDefinition): boolean {
+  const isPlain = !unique && !where && flags.length === 0;
+  return isPlain && indexes.some((index) => index.unique && !index.where && sameNames(index.columns, columns));
+}
+
 /** The changes that give a database the mapped tables, and those that undo them. */
 export class SchemaDiff {
   readonly up: StructuralChange[] = [];
@@ -133,7 +139,7 @@ export class SchemaDiff {
       indexes: indexes.filter((index) => !oldIndexes.includes(index)),
     };
     this.catalog.set(added);
-    for (const index of newIndexes) {
+    for (const index of newIndexes.filter((wanted) => !isServedBy(added.indexes, wanted))) {
       applyChange(this.catalog, ['addIndex', name, index]);
       this.add(['addIndex', name, index], ['dropIndex', name, this.catalog.get(name)!.indexes.at(-1)!.name]);
     }

@@ -4,7 +4,14 @@ import type { Catalog } from '../model/Catalog.ts';
 import { findNamed, splitName } from '../model/names.ts';
 import type { Change } from './Change.ts';
 
-const DESTRUCTIVE_SQL = /^\s*(delete|truncate|drop\s+(table|schema|database)|alter\s+table\s[^]*\bdrop\s+column)\b/i;
+const DESTRUCTIVE_SQL =
+  /^(?:\s|--.*\n|\/\*.*?\*\/)*(delete|truncate|drop\s+(table|schema|database)|alter\s+table\s[^]*\bdrop\s+column)\b/i;
+
+export function mayDestroy(change: Change): boolean {
+  return change[0] === 'addSql'
+    ? DESTRUCTIVE_SQL.test(change[1])
+    : ['dropTable', 'dropColumn', 'changeColumn'].includes(change[0]);
+}
 
 /** Says, in a sentence each, which of the values that the database holds now the changes would destroy. */
 export async function dataLosses(
@@ -27,7 +34,7 @@ export async function dataLosses(
   };
   for (const change of changes) {
     if (change[0] === 'addSql' || change[0] === 'run') {
-      if (change[0] === 'addSql' && DESTRUCTIVE_SQL.test(change[1]) && catalog.tables.length > 0) {
+      if (change[0] === 'addSql' && mayDestroy(change) && catalog.tables.length > 0) {
         losses.push(`This statement can destroy data: ${change[1].trim()}`);
       }
       continue;

@@ -9,7 +9,7 @@ export const PLATFORMS: readonly PlatformName[] = ['sqlite', 'postgresql', 'mysq
 type Shape = Omit<ColumnDefinition, 'name'>;
 
 const COMMON_ALIASES: ReadonlyArray<readonly [RegExp, string]> = [
-  [/^(integer|int4|int)(\(\d+\))?(?= |$)/, 'int'],
+  [/^(integer|int4|int)(\(\d+\))?(?=[ []|$)/, 'int'],
   [/^(int8|bigint)(\(\d+\))?/, 'bigint'],
   [/^(int2|smallint)(\(\d+\))?/, 'smallint'],
   [/^(tinyint|mediumint)\(\d+\)/, '$1'],
@@ -18,13 +18,15 @@ const COMMON_ALIASES: ReadonlyArray<readonly [RegExp, string]> = [
   [/^decimal\((\d+)\)/, 'decimal($1,0)'],
   [/^character varying/, 'varchar'],
   [/^(character|bpchar)\b/, 'char'],
-  [/^bool$/, 'boolean'],
+  [/^bool\b/, 'boolean'],
 ];
 
 const ALIASES: Readonly<Record<PlatformName, ReadonlyArray<readonly [RegExp, string]>>> = {
   sqlite: [
     [/ unsigned$/, ''],
     [/^(tiny|medium|long)?text$/, 'clob'],
+    // Doctrine makes a string of more than 4000 characters a clob.
+    [/^(var)?char\((?!4000)([4-9]\d{3}|\d{5,})\)$/, 'clob'],
     [/^(real|float)$/, 'double'],
     [/^timestamp$/, 'datetime'],
     [/^tinyint$/, 'boolean'],

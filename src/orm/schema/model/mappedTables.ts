@@ -31,6 +31,17 @@ function defineColumn(column: Column, types: TypeRegistry, sequence: ColumnDefin
   });
 }
 
+/** As in Doctrine, a column that refers to an id takes on its options, the default and the comment too. */
+function withInheritedOptions(tables: ReadonlyMap<string, Table>, table: Table, column: Column): Column {
+  const key = table.foreignKeys.find(({ columns }) => columns.includes(column.name));
+  const target = tables.get(key?.target ?? '');
+  const id = target?.columns.get(key!.targetColumns[key!.columns.indexOf(column.name)]!);
+  if (id === undefined || id === column) {
+    return column;
+  }
+  return { ...column, options: { ...withInheritedOptions(tables, target!, id).options, ...column.options } };
+}
+
 /** The mapped indexes, and one for each foreign key that has none. */
 function defineIndexes({ indexes, foreignKeys, primaryKey }: Table): IndexDefinition[] {
   const covered = [primaryKey, ...indexes.filter(({ where }) => !where).map(({ columns }) => columns)];
@@ -50,11 +61,12 @@ export function mappedTables({ metadata, connection }: EntityManager): TableDefi
       sequences.set(tableKey(table), { name, allocationSize, initialValue });
     }
   }
-  const tables = [...tablesOf(metadata).values()].map((table) =>
+  const all = tablesOf(metadata);
+  const tables = [...all.values()].map((table) =>
     plain({
       name: table.key,
       columns: [...table.columns.values()].map((column) =>
-        defineColumn(column, connection.types, sequences.get(table.key)),
+        defineColumn(withInheritedOptions(all, table, column), connection.types, sequences.get(table.key)),
       ),
       primaryKey: table.primaryKey,
       indexes: defineIndexes(table),

@@ -7,3 +7,8 @@ Tests\schema\depot\Keeper:
     name: { type: string, nullable: true }
   manyToOne:
     favourite: { targetEntity: Crate }
+    rack:
+      targetEntity: Shelf
+      joinColumns:
+        rack_row: { referencedColumnName: row_no }
+        rack_aisle: { referencedColumnName: aisle }

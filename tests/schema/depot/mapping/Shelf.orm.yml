@@ -8,3 +8,5 @@ Tests\schema\depot\Shelf:
     changedAt: { type: datetime, version: true }
   oneToOne:
     keeper: { targetEntity: Keeper, joinColumn: { nullable: false, onDelete: CASCADE } }
+  uniqueConstraints:
+    by_row: { columns: [row_no, aisle] }

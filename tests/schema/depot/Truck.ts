@@ -1,0 +1,5 @@
+import { Vehicle } from './Vehicle.ts';
+
+export class Truck extends Vehicle {
+  tows: any;
+}
