@@ -2,16 +2,8 @@ import type { FragmentRenderer } from 'partita/http-kernel';
 import type { LoggerInterface } from 'partita/logger';
 import { TwigError } from 'partita/twig';
 import { AsTwigFunction } from '../attributes.ts';
+import { ControllerReference } from './ControllerReference.ts';
 import { toParameters } from './toParameters.ts';
-
-/** A class, so that no data can pass for one and choose a controller. */
-class ControllerReference {
-  constructor(
-    readonly controller: string,
-    readonly attributes: Record<string, unknown>,
-    readonly query: Record<string, unknown>,
-  ) {}
-}
 
 /** `render(controller(...))` and `render(path(...))`. */
 export class FragmentFunctions {
