@@ -1,0 +1,2 @@
+user:
+    resource: ../../Controller/
