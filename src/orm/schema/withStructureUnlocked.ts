@@ -1,12 +1,27 @@
+import { messageOf } from '../../support/index.ts';
 import type { Connection } from '../connection/Connection.ts';
 import { type Change, changesStructure } from './changes/Change.ts';
 import { SchemaError } from './SchemaError.ts';
 
-async function countOrphans(connection: Connection): Promise<Map<string, number>> {
-  const rows = await connection.query('SELECT "table", parent, COUNT(*) FROM pragma_foreign_key_check GROUP BY 1, 2');
-  return new Map(
-    rows.map(([table, parent, count]) => [`"${table}" would refer to rows that "${parent}"`, count as number]),
-  );
+/** How many faults there are of each description. */
+async function countFaults(connection: Connection): Promise<Map<string, number>> {
+  const faults = new Map<string, number>();
+  for (const table of await connection.fetchColumn<string>("SELECT name FROM sqlite_master WHERE type = 'table'")) {
+    try {
+      const rows = await connection.query('SELECT parent, COUNT(*) FROM pragma_foreign_key_check(?) GROUP BY 1', [
+        table,
+      ]);
+      rows.forEach(([parent, count]) =>
+        faults.set(`Rows of "${table}" would refer to rows that "${parent}" does not have.`, count as number),
+      );
+    } catch (error) {
+      if (!messageOf(error).includes('foreign key mismatch')) {
+        throw error;
+      }
+      faults.set(`A foreign key of "${table}" would refer to columns that are not unique.`, 1);
+    }
+  }
+  return faults;
 }
 
 /**
@@ -33,17 +48,17 @@ export function withStructureUnlocked<T>(
       );
     }
     // Doctrine leaves foreign keys off, so a database may have orphans already. Those are no reason to fail.
-    const before = await countOrphans(connection);
+    const before = await countFaults(connection);
     const total = (counts: Map<string, number>): number => [...counts.values()].reduce((sum, count) => sum + count, 0);
     await connection.run('PRAGMA foreign_keys = OFF');
     try {
       return await work(async () => {
-        const after = await countOrphans(connection);
+        const after = await countFaults(connection);
         if (total(after) > total(before)) {
-          const [pair] = [...after].find(([key, count]) => count > (before.get(key) ?? 0))!;
+          const [fault] = [...after].find(([key, count]) => count > (before.get(key) ?? 0))!;
           throw new SchemaError(
             'rows_in_the_way',
-            `Rows of ${pair} does not have. Mend or delete them first. While the structure changes, SQLite cascades no delete.`,
+            `${fault} Mend that first. While the structure changes, SQLite cascades no delete.`,
           );
         }
       });

@@ -170,7 +170,8 @@ export function changesContract(db, platform) {
       await db.connection.withSession(() =>
         db.sql('PRAGMA foreign_keys = OFF', 'INSERT INTO child VALUES (2, 99)', 'PRAGMA foreign_keys = ON'),
       );
-      await db.change((schema) => schema.dropColumn('parent', 'name'));
+      await db.sql('CREATE TABLE crooked (child_id INT REFERENCES child (parent_id))');
+      await db.change((schema) => (schema.dropColumn('parent', 'name'), schema.dropTable('crooked')));
       const error = await errorOf(
         db.connection.transactional(() => db.change((schema) => schema.dropColumn('child', 'parent_id'))),
       );

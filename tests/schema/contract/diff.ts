@@ -126,6 +126,35 @@ export function diffContract(db, platform) {
     expect(await db.rows('SELECT * FROM t ORDER BY code')).toEqual([['a'], ['b']]);
   });
 
+  it('turns a generated id into a part of a composite key', async () => {
+    const line = { name: 'line', type: 'integer' };
+    await roundTrip(
+      [table('t', [line])],
+      [{ name: 't', columns: [{ name: 'id', type: 'integer' }, line], primaryKey: ['id', 'line'] }],
+    );
+  });
+
+  it('adds a default to a text, and removes a collation, when a migration says so', async () => {
+    const collation = { sqlite: 'NOCASE', postgresql: 'C', mariadb: 'utf8mb4_bin' }[platform];
+    const tool = db.toolFor([
+      table('t', [
+        { name: 'a', type: 'text' },
+        text('b', { collation }),
+        text('c', { collation: 'utf8mb4_unicode_ci' }),
+      ]),
+    ]);
+    await tool.create();
+    expect((await tool.planUpdate()).statements).toEqual([]);
+    expect((await db.table('t')).columns[2].collation).toBe(collation);
+    await db.change(
+      (schema) => (
+        schema.changeColumn('t', { name: 'a', type: 'text', default: 'x' }),
+        schema.changeColumn('t', text('b'))
+      ),
+    );
+    expect((await db.table('t')).columns.slice(1, 3)).toEqual([{ name: 'a', type: 'text', default: 'x' }, text('b')]);
+  });
+
   it('goes on after the highest id when ids become generated', async () => {
     await db
       .toolFor([{ name: 't', columns: [{ name: 'id', type: 'integer' }, text('a')], primaryKey: ['id'] }])

@@ -99,7 +99,8 @@ class ServerReader {
         : undefined,
       default: column.default ?? undefined,
       comment: column.comment ?? undefined,
-      collation: column.collation ?? (isText ? tableCollation : undefined),
+      collation: column.collation ?? undefined,
+      tableCollation: isText ? tableCollation : undefined,
     };
     return storedColumn(listed, platform);
   }

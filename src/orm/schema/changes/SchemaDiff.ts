@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { PlatformName } from '../../connection/Platform.ts';
-import { columnChanges, sameComment } from '../columns/columnChanges.ts';
+import { columnChanges, neededChanges, sameComment } from '../columns/columnChanges.ts';
 import { PLATFORMS } from '../columns/sqlTypes.ts';
 import type { Catalog } from '../model/Catalog.ts';
 import type {
@@ -15,7 +15,7 @@ import type {
 import { plain } from '../model/definitions.ts';
 import { findNamed, sameName, sameNames, splitName } from '../model/names.ts';
 import { sortTables } from '../model/sortTables.ts';
-import { describeColumn, describeForeignKey, describeIndex, describeTable } from '../reading/describe.ts';
+import { describeForeignKey, describeIndex, describeTable } from '../reading/describe.ts';
 import { applyChange } from './applyChange.ts';
 import type { StructuralChange } from './Change.ts';
 
@@ -154,7 +154,7 @@ export class SchemaDiff {
 
   private compareColumns(stored: Table, { name, columns }: TableDefinition): void {
     for (const column of stored.columns.filter((old) => !findNamed(columns, old.name))) {
-      this.add(['dropColumn', name, column.name], ['addColumn', name, describeColumn(this.recall(stored, column))]);
+      this.add(['dropColumn', name, column.name], ['addColumn', name, plain(this.recall(stored, column))]);
     }
     for (const column of columns) {
       const old = findNamed(stored.columns, column.name);
@@ -162,7 +162,7 @@ export class SchemaDiff {
       if (known === undefined) {
         this.add(['addColumn', name, column], ['dropColumn', name, column.name]);
       } else if (this.differs(known, column) || this.differs(old!, column)) {
-        this.add(['changeColumn', name, column], ['changeColumn', name, describeColumn(known)]);
+        this.add(['changeColumn', name, column], ['changeColumn', name, plain(known)]);
       }
     }
   }
@@ -186,9 +186,8 @@ export class SchemaDiff {
     if (to.columnDefinition !== undefined) {
       return false;
     }
-    const changes = columnChanges(from, to, this.platform);
+    const changes = neededChanges(from, to, this.platform);
     if (this.platform === 'postgresql' && to.sequence !== undefined) {
-      changes.delete('autoincrement');
       const step = this.catalog.facts.sequences?.get(this.catalog.keyOf(to.sequence.name));
       return changes.size > 0 || step !== (to.sequence.allocationSize ?? 1);
     }

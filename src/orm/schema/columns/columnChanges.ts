@@ -14,25 +14,23 @@ export function collationOf({ collation }: Pick<Column, 'collation'>, platform: 
 }
 
 function changesCollation(from: Column, to: Column, platform: PlatformName): boolean {
-  const [before = '', after = ''] = [from, to].map((column) =>
-    collationOf(column, platform)?.replace('utf8mb3', 'utf8'),
-  );
+  const same = (left = '', right = ''): boolean =>
+    sameName(left.replace('utf8mb3', 'utf8'), right.replace('utf8mb3', 'utf8'));
+  const [before, after] = [collationOf(from, platform), collationOf(to, platform)];
   if (platform !== 'mysql') {
-    return !sameName(before, after);
+    return !same(before, after);
   }
-  // Every text column has a collation there, so only one that is asked for can be wrong.
-  const charset = to.charset?.replace('utf8mb3', 'utf8');
-  const isComparable = from.stored === undefined || from.collation !== undefined;
-  const hasCharset = charset === undefined || sameName(charset, from.charset ?? before.split('_')[0]!);
-  return isComparable && (after === '' ? !hasCharset : !sameName(before, after));
-}
-
-function changesGeneration(from: Column, to: Column, platform: PlatformName): boolean {
-  if (platform === 'sqlite' && from.stored !== undefined && sameName(from.stored.type, 'integer')) {
-    // As the primary key it takes a value or makes one up, with and without the keyword.
-    return false;
+  if (from.stored === undefined) {
+    return !same(before, after) || !same(from.charset, to.charset);
   }
-  return Boolean(from.autoincrement) !== Boolean(to.autoincrement);
+  const effective = before ?? from.stored.tableCollation;
+  if (after === undefined && to.charset === undefined) {
+    return before !== undefined;
+  }
+  return (
+    effective !== undefined &&
+    !(after === undefined ? same(effective.split('_')[0], to.charset) : same(effective, after))
+  );
 }
 
 export function sameComment(from: { comment?: string }, to: { comment?: string }, platform: PlatformName): boolean {
@@ -42,18 +40,29 @@ export function sameComment(from: { comment?: string }, to: { comment?: string }
 /** What a platform has to change to turn one column into the other. */
 export function columnChanges(from: Column, to: Column, platform: PlatformName): Set<ColumnChange> {
   const [before, after] = [from, to].map((column) => canonicalType(sqlTypeOf(column, platform), platform));
-  // Doctrine gives these no default on MySQL.
-  const lacksDefault =
-    platform === 'mysql' && from.stored !== undefined && from.default === undefined && /(text|blob)$/.test(before!);
   const changes: Record<ColumnChange, boolean> = {
     type: before !== after || from.columnDefinition !== to.columnDefinition,
     nullable: Boolean(from.nullable) !== Boolean(to.nullable),
-    default: !(lacksDefault && to.type !== 'simple_array') && !sameDefault(from, to, platform),
-    autoincrement: changesGeneration(from, to, platform),
+    default: !sameDefault(from, to, platform),
+    autoincrement: Boolean(from.autoincrement) !== Boolean(to.autoincrement),
     comment: !sameComment(from, to, platform),
     collation: changesCollation(from, to, platform),
   };
   return new Set((Object.keys(changes) as ColumnChange[]).filter((change) => changes[change]));
+}
+
+/** The changes that a stored column needs to serve a mapping. What Doctrine does otherwise, to no harm, is let be. */
+export function neededChanges(stored: Column, mapped: Column, platform: PlatformName): Set<ColumnChange> {
+  const changes = columnChanges(stored, mapped, platform);
+  const isLarge = mapped.type === 'text' || mapped.type === 'blob';
+  const tolerated: Partial<Record<ColumnChange, boolean>> = {
+    default: platform === 'mysql' && isLarge && (stored.default ?? stored.defaultSql) === undefined,
+    collation: platform === 'mysql' && collationOf(mapped, platform) === undefined && mapped.charset === undefined,
+    // On SQLite an integer key makes up its values without the keyword too.
+    autoincrement:
+      platform === 'sqlite' ? mapped.autoincrement : platform === 'postgresql' && mapped.sequence !== undefined,
+  };
+  return new Set([...changes].filter((change) => !tolerated[change]));
 }
 
 /** Whether a change of type can round or cut values. Where a value plainly does not fit, the database refuses. */

@@ -53,7 +53,13 @@ export interface TableDefinition extends Readonly<TableMetadata['options']> {
 
 /** In the types below, `stored` marks what was read from a database, and holds what a definition cannot say. */
 export interface Column extends ColumnDefinition {
-  readonly stored?: { readonly type: string; readonly default?: string; readonly generated?: string };
+  readonly stored?: {
+    readonly type: string;
+    readonly default?: string;
+    readonly generated?: string;
+    /** On MySQL, what a text column has unless it has a `collation`. */
+    readonly tableCollation?: string;
+  };
 }
 
 export interface Index extends IndexDefinition {

@@ -1,7 +1,4 @@
-import { collationOf } from '../columns/columnChanges.ts';
 import type {
-  Column,
-  ColumnDefinition,
   ForeignKey,
   ForeignKeyDefinition,
   Index,
@@ -13,12 +10,6 @@ import { plain } from '../model/definitions.ts';
 import { foreignKeyName, indexName, sameName } from '../model/names.ts';
 
 // The shortest definitions of what a database holds: made-up names and defaults are left out.
-
-export function describeColumn(column: Column): ColumnDefinition {
-  // On MySQL every text column has a collation; the usual ones, which ignore case, are the table's.
-  const isInherited = column.stored !== undefined && collationOf(column, 'mysql')?.endsWith('_ci');
-  return plain({ ...column, collation: isInherited ? undefined : column.collation });
-}
 
 export function describeIndex(table: Table, { name, ...index }: Index): IndexDefinition {
   return plain({ name: sameName(name, indexName(table.name, index)) ? undefined : name, ...index });
@@ -37,7 +28,7 @@ export function describeForeignKey(
 export function describeTable(table: Table): TableDefinition {
   return plain({
     ...table,
-    columns: table.columns.map(describeColumn),
+    columns: table.columns.map(plain),
     indexes: table.indexes.filter(({ stored }) => !stored?.isCustom).map((index) => describeIndex(table, index)),
     foreignKeys: table.foreignKeys.map((key) => describeForeignKey(table, key)),
   });

@@ -9,13 +9,14 @@ export interface ListedColumn extends Pick<Column, 'name' | 'nullable' | 'autoin
   readonly default?: string | undefined;
   readonly comment?: string | undefined;
   readonly generated?: string | undefined;
+  readonly tableCollation?: string | undefined;
 }
 
 /** Doctrine notes in a column's comment the types that its SQL type does not tell. */
 const TYPE_HINT = /\(DC2Type:([^)]+)\)/;
 
 export function storedColumn(listed: ListedColumn, platform: PlatformName): Column {
-  const { name, nullable, autoincrement, sequence, collation, generated } = listed;
+  const { name, nullable, autoincrement, sequence, collation, generated, tableCollation } = listed;
   const hint = TYPE_HINT.exec(listed.comment ?? '')?.[1];
   // MariaDB's json is another name for longtext.
   const type = hint === 'json' && platform === 'mysql' && listed.type === 'longtext' ? 'json' : listed.type;
@@ -29,6 +30,6 @@ export function storedColumn(listed: ListedColumn, platform: PlatformName): Colu
     ...parseDefault(listed.default, shape, platform),
     comment: listed.comment?.replace(TYPE_HINT, ''),
     collation,
-    stored: { type, default: listed.default, generated },
+    stored: { type, default: listed.default, generated, tableCollation },
   };
 }
