@@ -16,6 +16,8 @@ export interface SlugSettings {
   /** Fields and to-one associations within which it is unique. */
   readonly scope?: readonly string[];
   readonly separator?: string;
+  /** A regular expression for whole slugs that get a number, such as those that other routes would take. */
+  readonly reserved?: string;
 }
 
 function stamp(name: string, when: 'create' | 'update' | StampSettings): AttributeDecorator {

@@ -43,7 +43,7 @@ const application = sharedApplication({
     @Entity() @SoftDeletable() export class Article {
       ${ID}
       @Column() title!: string;
-      @Sluggable({ fields: ['title'] }) @Column({ length: 16 }) slug!: string;
+      @Sluggable({ fields: ['title'], reserved: 'search|[0-9]+' }) @Column({ length: 16 }) slug!: string;
       @ManyToOne({ inversedBy: 'articles' }) author!: Ref<Person> | null;
       @ManyToMany() readers!: Collection<Person>;
       @OneToMany({ mappedBy: 'article', cascade: ['remove'] }) notes!: Collection<Note>;
@@ -126,6 +126,11 @@ describe.each(PLATFORMS)('behaviours, on %s', (platform) => {
     expect(slugsOf(saved)).toEqual(['a-b', 'a-b-1', 'a-b', 'a-b']);
     await remove('Leaf', saved[0].id);
     expect(await em.connection.fetchColumn('SELECT slug FROM leaf WHERE deleted_at IS NOT NULL')).toEqual(['a-b']);
+  });
+
+  it('number the slugs that are reserved', async () => {
+    const saved = await save(...['Search', 'search', '1984', 'Research'].map((title) => make('Article', { title })));
+    expect(slugsOf(saved)).toEqual(['search-1', 'search-2', '1984-1', 'research']);
   });
 
   it('fit a slug and its number into the column', async () => {
@@ -253,6 +258,10 @@ describe('a behaviour that cannot work stops the boot', () => {
   it.each([
     [`@Timestampable('create') at!: string;`, '"at" is timestampable, so it must be a Date'],
     [`@Blameable('create') by!: string;`, 'register a service that implements BlameProviderInterface'],
+    [
+      `@Column() title!: string; @Sluggable({ fields: ['title'], reserved: '(' }) slug!: string;`,
+      'a regular expression',
+    ],
     [`@Column() title!: string; @Sluggable({ fields: ['titel'] }) slug!: string;`, 'Did you mean "title"?'],
   ])('%s', async (members, message) => {
     const files = { 'app/Entity/Thing.ts': model(`@Entity() export class Thing { ${ID} ${members} }`) };

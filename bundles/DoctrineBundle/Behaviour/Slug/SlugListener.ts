@@ -41,9 +41,7 @@ export class SlugListener {
         if (hasChanged(name) || isOutdated || hasMoved) {
           const slug = wantedSlug(entity, metadata, name, settings, hasChanged(name) || !isOutdated);
           const stored = changes === undefined || hasMoved ? undefined : (changes[name]?.[0] ?? entity[name]);
-          entity[name] = settings.unique
-            ? await taken.claim(entity, metadata.fields[name]!, settings, slug, stored)
-            : slug;
+          entity[name] = await taken.claim(entity, metadata.fields[name]!, settings, slug, stored);
         }
       }
     }

@@ -2,12 +2,21 @@ import type { LoadClassMetadataEvent, LoadClassMetadataListener } from 'partita/
 import { z } from 'zod';
 import { assertMapped, holds, readSettings } from '../readSettings.ts';
 
+function isPattern(source: string): boolean {
+  try {
+    return new RegExp(source, 'u') instanceof RegExp;
+  } catch {
+    return false;
+  }
+}
+
 const schema = z.object({
   fields: z.array(z.string()).min(1),
   updatable: z.boolean().default(false),
   unique: z.boolean().default(true),
   scope: z.array(z.string()).default([]),
   separator: z.enum(['-', '_', '.']).default('-'),
+  reserved: z.string().refine(isPattern, 'expected a regular expression, such as "new|search"').default(''),
 });
 
 /** Checks the sluggable fields, and has the database keep them unique. */

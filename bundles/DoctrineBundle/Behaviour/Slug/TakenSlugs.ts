@@ -23,11 +23,20 @@ export class TakenSlugs {
   async claim(
     entity: Entity,
     field: FieldMetadata,
-    { scope, separator }: Required<SlugSettings>,
+    { scope, separator, unique, reserved }: Required<SlugSettings>,
     slug: string,
     stored: unknown,
   ): Promise<string> {
     const length = field.length ?? Infinity;
+    const numbered = (number: number): string => {
+      const suffix = `${separator}${number}`;
+      return cutSlug(slug, Math.max(0, length - suffix.length)) + suffix;
+    };
+    const isReserved = reserved !== '' && new RegExp(`^(?:${reserved})$`, 'u').test(slug);
+    let free = isReserved ? numbered(1) : slug;
+    if (!unique) {
+      return free;
+    }
     const values = scope.map((property) => [property, entity[property] ?? null] as const);
     const group = JSON.stringify([field.declaredBy, field.name, values.map(([, value]) => this.keyOf(value))]);
     const start = cutSlug(slug, Math.max(0, length - SUFFIX_LENGTH));
@@ -35,10 +44,8 @@ export class TakenSlugs {
       this.searched.add(group + start);
       (await this.search(field, start, values)).forEach((found) => this.taken.add(group + found.toLowerCase()));
     }
-    let free = slug;
     for (let number = 1; free !== stored && this.taken.has(group + free); number++) {
-      const suffix = `${separator}${number}`;
-      free = cutSlug(slug, Math.max(0, length - suffix.length)) + suffix;
+      free = numbered(number);
     }
     this.taken.add(group + free);
     return free;
