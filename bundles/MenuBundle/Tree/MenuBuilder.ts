@@ -18,6 +18,15 @@ export interface MenuOptions {
   readonly groups?: readonly string[] | undefined;
 }
 
+/** An item and those above it. */
+function lineageOf(item: Menu): Menu[] {
+  const lineage = new Set<Menu>();
+  for (let each: Menu | null = item; each !== null && !lineage.has(each); each = each.parent) {
+    lineage.add(each);
+  }
+  return [...lineage];
+}
+
 /** Builds the tree that a visitor sees, with one query whatever its size. */
 export class MenuBuilder {
   constructor(
@@ -43,13 +52,16 @@ export class MenuBuilder {
     const childrenOf = Map.groupBy(all, (item) => (item === root ? null : item.parent));
     const isRestricted = (item: Item): boolean =>
       !item.groups.isEmpty() || (childrenOf.get(item) ?? []).some(isRestricted);
+    const lineage = lineageOf(root);
     // Asking who is looking makes a response private, which a menu that is the same for all must not cause.
-    const groups = new Set(options.groups ?? (isRestricted(root) ? await this.visitor?.getGroups() : []));
+    const isPersonal = isRestricted(root) || lineage.some((item) => !item.groups.isEmpty());
+    const groups = new Set(options.groups ?? (isPersonal ? await this.visitor?.getGroups() : []));
+    const isVisible = (item: Menu): boolean =>
+      item.groups.isEmpty() || item.groups.exists((group) => groups.has(group.name));
     const relationOf = this.locate(options.current);
 
     const nodeOf = (item: Item, depth: number): MenuNode<Item> | null => {
-      const isVisible = item.groups.isEmpty() || item.groups.exists((group) => groups.has(group.name));
-      const url = isVisible ? this.links.urlOf(item) : undefined;
+      const url = isVisible(item) ? this.links.urlOf(item) : undefined;
       if (url === undefined) {
         return null;
       }
@@ -62,7 +74,7 @@ export class MenuBuilder {
       const isActive = relation !== undefined || below.some((child) => child.isActive);
       return { item, label: this.labelOf(item), url, isCurrent: relation === 'same', isActive, children };
     };
-    return nodeOf(root, options.depth ?? Infinity);
+    return lineage.every(isVisible) ? nodeOf(root, options.depth ?? Infinity) : null;
   }
 
   private labelOf({ label }: Menu): string {

@@ -1,7 +1,6 @@
 import { Column, GeneratedValue, Id, ManyToMany, MappedSuperclass, PreFlush, PrePersist } from 'partita/mapping';
 import type { Collection } from 'partita/orm';
 import type { PasswordAuthenticatedUserInterface } from 'partita/security';
-import { Ignore } from 'partita/serializer';
 import { Assert } from 'partita/validator';
 import { canonicalEmail } from '../Model/canonicalEmail.ts';
 import { UserRepository } from '../Repository/UserRepository.ts';
@@ -16,13 +15,13 @@ export abstract class User implements PasswordAuthenticatedUserInterface {
   @Column({ length: 180 }) @Assert.NotBlank() @Assert.Email() email!: string;
 
   /** The address in lower case. Each flush sets it. */
-  @Column({ length: 180, unique: true }) @Ignore() emailCanonical!: string;
+  @Column({ length: 180, unique: true }) emailCanonical!: string;
 
   /** The hash. With null, no password logs in until one is set by a reset. */
-  @Column() @Ignore() password: string | null = null;
+  @Column() password: string | null = null;
 
   /** Raise it to end the user's other sessions, remember-me cookies and mailed links. */
-  @Column() @Ignore() securityStamp: number = 0;
+  @Column() securityStamp: number = 0;
 
   /** The roles that it has without its groups. */
   @Column({ type: 'json' }) directRoles: string[] = [];
