@@ -46,7 +46,7 @@ const FILES = {
 };
 
 /** One kernel for the tests around the call, with actions that each test scripts and a clock that it moves. */
-export function useSite(framework, options = {}) {
+export function useSite(framework, { security, ...options } = {}) {
   const config = {
     framework: {
       logger: { terminal: 'silent' },
@@ -94,7 +94,10 @@ export function useSite(framework, options = {}) {
     wait: (seconds) => vi.setSystemTime(Date.now() + seconds * 1000),
   };
   beforeAll(async () => {
-    site.project = createProject({ ...FILES, 'config/config.yml': JSON.stringify(config) }, { keep: true });
+    site.project = createProject(
+      { ...FILES, 'config/config.yml': JSON.stringify({ ...config, security }) },
+      { keep: true },
+    );
     site.kernel = await site.boot();
     const { container } = site.kernel;
     site.scripts = (await container.get('App\\Controller\\Scripted')).scripts;
