@@ -9,6 +9,8 @@ export {
 export { ContainerError, type ContainerErrorCode } from './ContainerError.ts';
 export { Definition, type TagAttributes } from './Definition.ts';
 export { Extension } from './Extension.ts';
+/** @internal */
+export { configJsonSchema } from './loader/configJsonSchema.ts';
 export { Container } from './runtime/Container.ts';
 export type { ContainerPlan } from './runtime/ContainerPlan.ts';
 export { ServiceLocator } from './runtime/ServiceLocator.ts';

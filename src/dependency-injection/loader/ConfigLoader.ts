@@ -20,7 +20,7 @@ const importSchema = z.object({
   resource: z.string(),
   ignore_errors: z.union([z.boolean(), z.literal('not_found')]).optional(),
 });
-const importsSchema = z.array(z.union([z.string(), importSchema])).nullish();
+export const importsSchema = z.array(z.union([z.string(), importSchema])).nullish();
 
 const OWN_KEYS = ['imports', 'parameters', 'services'];
 
