@@ -1,23 +1,34 @@
 // Compiles the framework to `dist/`: JavaScript, declarations and the bundles' resources.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync, statSync } from 'node:fs';
+import { cpSync, existsSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const project = join(import.meta.dirname, '..');
-const target = process.argv[2] ?? join(project, 'dist');
+const project = realpathSync(join(import.meta.dirname, '..'));
+const target = join(project, 'dist');
+const compiler = join(project, 'node_modules/typescript/bin/tsc');
 
-rmSync(target, { recursive: true, force: true });
-execFileSync(
-  process.execPath,
-  [join(project, 'node_modules/typescript/bin/tsc'), '-p', 'tsconfig.build.json', '--outDir', target],
-  {
-    cwd: project,
-    stdio: 'inherit',
-  },
-);
-for (const area of ['src', 'bundles']) {
-  cpSync(join(project, area), join(target, area), {
-    recursive: true,
-    filter: (path) => statSync(path).isDirectory() || !path.endsWith('.ts'),
-  });
+/** npm runs `prepare` to pack, to install from git, and after installing the checkout's own dependencies. */
+function isInstallingTheCheckout() {
+  const { npm_lifecycle_event: script, npm_command: command = '', npm_config_local_prefix: prefix } = process.env;
+  const isOwnCommand = prefix !== undefined && existsSync(prefix) && realpathSync(prefix) === project;
+  return script === 'prepare' && isOwnCommand && !['pack', 'publish'].includes(command);
+}
+
+/** Prints to stderr, since the output of `npm pack` is the tarball's name. @param {string[]} words */
+function runNode(...words) {
+  execFileSync(process.execPath, words, { cwd: project, stdio: ['ignore', 2, 2] });
+}
+
+if (!isInstallingTheCheckout()) {
+  if (!existsSync(compiler)) {
+    runNode('tools/ensure-installed.js');
+  }
+  rmSync(target, { recursive: true, force: true });
+  runNode(compiler, '-p', 'tsconfig.build.json');
+  for (const area of ['src', 'bundles']) {
+    cpSync(join(project, area), join(target, area), {
+      recursive: true,
+      filter: (path) => statSync(path).isDirectory() || !path.endsWith('.ts'),
+    });
+  }
 }

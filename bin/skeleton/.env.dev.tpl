@@ -1,0 +1,2 @@
+# For development only, so it can be committed.
+APP_SECRET=__SECRET__

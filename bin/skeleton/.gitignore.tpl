@@ -1,0 +1,5 @@
+/node_modules/
+/var/
+/web/public/bundles/
+.env.local
+.env.*.local

@@ -1,0 +1,3 @@
+# yaml-language-server: $schema=../var/config.schema.json
+imports:
+    - config.yml
