@@ -124,7 +124,7 @@ export class Container {
   }
 
   /** The id that is the class's name or, failing that, of the one service of that class. */
-  private async idOfClass(target: Class<unknown>): Promise<string> {
+  async idOfClass(target: Class<unknown>): Promise<string> {
     const matching = async (entries: Iterable<[string, { class?: ClassReference | undefined }]>): Promise<string[]> => {
       const ids: string[] = [];
       for (const [id, { class: reference }] of entries) {
