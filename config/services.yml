@@ -1,4 +1,7 @@
 services:
     App\:
         resource: ../app
-        exclude: ../app/{Entity,Migrations,Resources,AppKernel.ts,console.ts}
+        exclude: ../app/{Entity,Migrations,Resources,SiteBlogBundle,AppKernel.ts,console.ts}
+
+    # Takes the place of a service of the bundle.
+    BlogBundle\Content\ContentFormatter: '@App\Blog\CodeFormatter'

@@ -14,7 +14,7 @@ export const POSTS: readonly SamplePost[] = [
     summary: 'The blog relates each post to an author that it has never heard of.',
     content:
       'BlogBundle maps Post as a superclass and points its author at an interface. UserBundle maps User the same way.\n\n' +
-      'The application extends both, adds a column to each, and names its classes under resolve_target_entities. From then on, every query in the bundle returns those classes.',
+      'The application extends both, adds a column to each, and names its classes under `resolve_target_entities`. From then on, every query in the bundle returns those classes.',
     category: 'Data',
     tags: ['bundles', 'doctrine'],
     featured: true,
@@ -60,7 +60,7 @@ export const POSTS: readonly SamplePost[] = [
     title: 'Overriding a bundle',
     summary: 'Put a file at the same path, and yours wins.',
     content:
-      'This page is drawn by BlogBundle inside a layout from app/Resources/BlogBundle.\n\n' +
+      'This page is drawn by BlogBundle inside a layout from `app/Resources/BlogBundle`.\n\n' +
       'Services, controllers, forms and translations can be replaced with as little.',
     category: 'Architecture',
     tags: ['bundles', 'twig'],
@@ -69,7 +69,7 @@ export const POSTS: readonly SamplePost[] = [
     title: 'Errors that name the fix',
     summary: 'Where it is written, why it is wrong, and what to write.',
     content:
-      'Misspell a key in config/config.yml and start the application. The message has the file, the line and the nearest key.',
+      'Misspell a key in `config/config.yml` and start the application. The message has the file, the line and the nearest key.',
     category: 'Architecture',
     tags: ['config'],
   },
@@ -101,7 +101,7 @@ export const POSTS: readonly SamplePost[] = [
     title: 'Commands are services',
     summary: 'Their options are typed from one declaration.',
     content:
-      'The command that filled this database is app/Command/PrepareCommand.ts. Run app/console to see the others.',
+      'The command that filled this database is `app/Command/PrepareCommand.ts`. Run `app/console` to see the others.',
     category: 'Architecture',
     tags: ['console', 'typescript'],
   },

@@ -1,7 +1,12 @@
 export { BlogBundle } from './BlogBundle.ts';
+export { ContentFormatter } from './Content/ContentFormatter.ts';
+export { PostController } from './Controller/PostController.ts';
 export { Category } from './Entity/Category.ts';
 export { Comment } from './Entity/Comment.ts';
 export { Post } from './Entity/Post.ts';
 export { Tag } from './Entity/Tag.ts';
+export { CommentType } from './Form/CommentType.ts';
+export { PostType } from './Form/PostType.ts';
 export type { AuthorInterface } from './Model/AuthorInterface.ts';
 export { PostRepository } from './Repository/PostRepository.ts';
+export { TagRepository } from './Repository/TagRepository.ts';

@@ -82,7 +82,7 @@ test('the API gives the fields that are opted in, and no others', async () => {
 test("the bundle's own query returns the application's classes", async () => {
   const manager = await kernel.container.get('doctrine.orm.entity_manager');
   const post = await runInScope(() =>
-    manager.getRepository('BlogBundle:Post').findPublished({ slug: 'overriding-a-bundle' }),
+    manager.getRepository('BlogBundle:Post').published().setMaxResults(1).getQuery().getSingleResult(),
   );
   expect([post.constructor, post.author.constructor]).toEqual([Post, User]);
 });

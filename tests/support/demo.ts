@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { runCommand } from 'partita/framework-bundle';
+import { Client } from 'partita/testing';
 import { AppKernel } from '../../app/AppKernel.ts';
 import { REPOSITORY } from './project.ts';
 
@@ -24,4 +25,12 @@ export async function startDemo({ environment = 'test', env = {} } = {}) {
     rmSync(varDir, { recursive: true, force: true });
   };
   return { kernel, url, stop };
+}
+
+/** A client that has sent the login form with the password of the demo accounts. */
+export async function logIn(kernel, email) {
+  const client = new Client(kernel);
+  await client.get('/login');
+  await client.submitForm('Log in', { _username: email, _password: 'partita-demo' });
+  return client;
 }

@@ -1,19 +1,22 @@
-import { MapEntity } from 'partita/doctrine-bundle';
-import { Controller } from 'partita/framework-bundle';
+import { Autowire } from 'partita/dependency-injection';
 import { BadRequestHttpError, type Response } from 'partita/http-foundation';
 import { MapQueryParameter } from 'partita/http-kernel';
-import { paginate, type QueryBuilder } from 'partita/orm';
+import type { QueryBuilder } from 'partita/orm';
 import { Route } from 'partita/routing';
+import type { Category } from '../Entity/Category.ts';
 import type { Post } from '../Entity/Post.ts';
 import type { Tag } from '../Entity/Tag.ts';
+import { CommentType } from '../Form/CommentType.ts';
 import type { PostRepository } from '../Repository/PostRepository.ts';
+import { BlogController } from './BlogController.ts';
 
 const MAX_SEARCH_WORDS = 12;
 
-export class PostController extends Controller {
+/** The lists of posts, and the page of one. */
+export class PostController extends BlogController {
   constructor(
-    private readonly posts: PostRepository,
-    private readonly postsPerPage: number,
+    protected readonly posts: PostRepository,
+    @Autowire('%blog.posts_per_page%') private readonly postsPerPage: number,
   ) {
     super();
   }
@@ -23,9 +26,14 @@ export class PostController extends Controller {
     return this.list(this.posts.published(), page, { link: {} });
   }
 
-  @Route('/tag/{name}/{page<\\d+>?1}', { name: 'blog_tag', methods: ['GET'] })
+  @Route('/tag/{slug}/{page<\\d+>?1}', { name: 'blog_tag', methods: ['GET'] })
   tagged(tag: Tag, page: number): Promise<Response> {
-    return this.list(this.posts.taggedWith(tag), page, { tag, link: { name: tag.name } });
+    return this.list(this.posts.taggedWith(tag), page, { tag, link: { slug: tag.slug } });
+  }
+
+  @Route('/category/{slug}/{page<\\d+>?1}', { name: 'blog_category', methods: ['GET'] })
+  category(category: Category, page: number): Promise<Response> {
+    return this.list(this.posts.inCategory(category), page, { category, link: { slug: category.slug } });
   }
 
   @Route('/search', { name: 'blog_search', methods: ['GET'] })
@@ -38,15 +46,15 @@ export class PostController extends Controller {
   }
 
   @Route('/{slug}', { name: 'blog_show', methods: ['GET'] })
-  show(@MapEntity({ method: 'findPublished' }) post: Post): Promise<Response> {
-    return this.render('@Blog/post/show.html.twig', { post });
+  async show(post: Post): Promise<Response> {
+    await this.assertVisible(post);
+    // A form would start a session for each visitor who only reads.
+    const form = (await this.isGranted('BLOG_COMMENT')) ? await this.createForm(CommentType) : null;
+    return this.render('@Blog/post/show.html.twig', { post, form });
   }
 
   private async list(query: QueryBuilder<Post>, page: number, context: Record<string, unknown>): Promise<Response> {
-    const posts = await paginate(query, page, this.postsPerPage);
-    if (posts.isOutOfRange) {
-      throw this.createNotFoundException(`There is no page ${page}.`);
-    }
+    const posts = await this.pageOf(query, page, this.postsPerPage);
     return this.render('@Blog/post/index.html.twig', { ...context, posts });
   }
 }

@@ -1,4 +1,4 @@
-/** Whoever writes posts. The application names the entity in `resolve_target_entities`. */
+/** Whoever writes posts and comments: the entity that the application's users log in as. */
 export interface AuthorInterface {
   readonly displayName: string;
 }

@@ -1,6 +1,3 @@
 services:
-    _defaults:
-        bind: { $postsPerPage: '%blog.posts_per_page%' }
-
-    BlogBundle\Controller\:
-        resource: ../../Controller
+    BlogBundle\:
+        resource: ../../{Content,Controller,Cover,EventListener,Form,Security}

@@ -1,0 +1,2 @@
+# Model-written, and not reviewed by a native speaker.
+title: Notes sur Partita
