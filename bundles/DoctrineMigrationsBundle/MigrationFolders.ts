@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { findFiles } from 'partita/config';
+import { findFiles, readText } from 'partita/config';
 import { Migration, SchemaError } from 'partita/orm';
 import { didYouMean, importModule, messageOf } from 'partita/support';
 
@@ -23,6 +23,8 @@ function isMigrationClass(value: unknown): value is new () => Migration {
 }
 
 async function load({ name, file }: MigrationFile): Promise<Migration | undefined> {
+  // It refuses a file in a legacy encoding, whose accents would reach the database garbled.
+  readText(file);
   const exported = await importModule(file).catch((error: unknown) =>
     refuse(file, `The migration cannot be loaded: ${messageOf(error)}`, error),
   );

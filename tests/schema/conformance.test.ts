@@ -21,11 +21,12 @@ it.each(['yml', 'xml', 'decorators'] as const)(
     await using connection = new Connection({ url: 'sqlite:///:memory:' });
     const tool = new SchemaTool(new EntityManager({ connection, metadata: await loadShop(format) }));
     await tool.create();
+    const storedTables = await tool.readTables();
     const { statements } = await tool.planCreate();
     expect(tool.mappedTables.map(({ name }) => name).sort()).toEqual(Object.keys(tables).sort());
     for (const { name, columns } of tool.mappedTables) {
       const { foreignKeys, indexes, uniqueIndexes, ...expected } = tables[name];
-      const stored = (await tool.readTables()).find((table) => table.name === name);
+      const stored = storedTables.find((table) => table.name === name);
       expect(byName(columns.map(asColumn)), name).toEqual(byName(expected.columns));
       expect(stored.primaryKey, name).toEqual(expected.primaryKey);
 

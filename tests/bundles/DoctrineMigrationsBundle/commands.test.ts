@@ -148,13 +148,14 @@ describe('a folder of migrations', () => {
 
   it.each([
     ['Version5.ts', 'export class Version6 {}', /must export a class Version5/],
+    ['Version6.ts', Buffer.from('// café', 'latin1'), /UTF-8/],
     ['Version7.ts', 'throw new Error("Broken.")', /cannot be loaded: Broken/],
     [
       'AddUsers.ts',
       `import { Migration } from 'partita/orm'; export class AddUsers extends Migration { up() {} }`,
       /Name it like Version/,
     ],
-  ])('refuses %s, which would never run', async (name, source, message) => {
+  ])('refuses %s, and says why', async (name, source, message) => {
     cleanUp();
     project.write({ [`db/extra/${name}`]: source });
     const { stderr } = await app.run('migrations:migrate');

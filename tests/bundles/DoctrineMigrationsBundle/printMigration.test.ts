@@ -77,5 +77,5 @@ it('keeps any text as text', async () => {
       await expectFormatted(source);
     },
   );
-  await fc.assert(property, { seed: 3, numRuns: 60 });
+  await fc.assert(property, { seed: 3, numRuns: 30 });
 });

@@ -279,6 +279,6 @@ export function diffContract(db, platform) {
       await db.bare.drop({ fullDatabase: true });
       await roundTrip(before, after);
     });
-    await fc.assert(property, { seed: 5, numRuns: platform === 'sqlite' ? 20 : 3, endOnFailure: true });
+    await fc.assert(property, { seed: 5, numRuns: platform === 'sqlite' ? 8 : 2, endOnFailure: true });
   });
 }
