@@ -1,6 +1,5 @@
 export { type ArgumentParser, type Expression, FunctionNode, type FunctionWriter, QueryError } from '../dql/index.ts';
 export { ArrayCollection } from './collections/ArrayCollection.ts';
-export { checkpointCollections } from './collections/checkpointCollections.ts';
 export { Collection } from './collections/Collection.ts';
 export type { SqlParameters } from './connection/bindParameters.ts';
 export { Connection, type SqlLogEntry, type SqlLogger } from './connection/Connection.ts';
@@ -50,3 +49,5 @@ export { Database } from './schema/Database.ts';
 export type { ColumnDefinition, TableDefinition } from './schema/model/definitions.ts';
 export { SchemaError } from './schema/SchemaError.ts';
 export { type SchemaPlan, SchemaTool } from './schema/SchemaTool.ts';
+
+import './collections/checkpointCollections.ts';

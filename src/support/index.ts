@@ -1,3 +1,5 @@
+/** @internal */
+export { entityCollections } from './entityCollections.ts';
 export { importModule } from './importModule.ts';
 export { andThen, isThenable, type MaybePromise } from './MaybePromise.ts';
 export { isPlainObject, setOwn } from './objects.ts';

@@ -1,5 +1,5 @@
 import { UploadedFile } from '../../http-foundation/index.ts';
-import { checkpointCollections } from '../../orm/index.ts';
+import { entityCollections } from '../../support/index.ts';
 import { isList, isObject, isSame, isTable, loaded } from './values.ts';
 
 /** Notes what an array, a `Set` or a `Map` holds, for methods that change one in place. */
@@ -24,7 +24,7 @@ function checkpointContents(value: unknown): Array<() => void> {
 }
 
 function checkpoint(object: object): () => void {
-  const restoreCollections = checkpointCollections(object);
+  const restoreCollections = entityCollections.checkpoint(object);
   const properties = Object.getOwnPropertyDescriptors(object);
   const restorers = Object.values(properties).flatMap(({ value }) => checkpointContents(value));
   return () => {

@@ -1,5 +1,4 @@
-import { Collection } from '../../orm/index.ts';
-import { setOwn } from '../../support/index.ts';
+import { entityCollections, setOwn } from '../../support/index.ts';
 import { FormError } from '../FormError.ts';
 import type { Changes } from './Changes.ts';
 import { isList, isObject, isSame, isTable, loaded, withLoading } from './values.ts';
@@ -71,7 +70,7 @@ async function writeItems(
       return true;
     }
   }
-  if (old instanceof Collection) {
+  if (entityCollections.is(old)) {
     const before = old.toArray();
     if (!isSame(before, items)) {
       old.set(items);

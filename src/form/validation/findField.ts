@@ -1,4 +1,4 @@
-import { Collection } from '../../orm/index.ts';
+import { entityCollections } from '../../support/index.ts';
 import { readPath, splitPath } from '../data/properties.ts';
 import { propertyPathOf } from '../data/propertyMapper.ts';
 import { isList, isObject } from '../data/values.ts';
@@ -15,8 +15,9 @@ function descend(form: Form, names: string): Form {
 
 /** An entry is named as it was sent, which is not its place in the list once others have been removed. */
 function entryAt(form: Form, list: Iterable<unknown>, key: string): Form | undefined {
-  const item =
-    list instanceof Collection ? list.entries().find(([other]) => String(other) === key)?.[1] : [...list][Number(key)];
+  const item = entityCollections.is(list)
+    ? list.entries().find(([other]) => String(other) === key)?.[1]
+    : [...list][Number(key)];
   const entries = [...form];
   return isObject(item)
     ? entries.find((entry) => entry.data === item)

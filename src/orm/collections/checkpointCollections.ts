@@ -1,3 +1,4 @@
+import { entityCollections } from '../../support/index.ts';
 import { stateOf } from '../entities/EntityState.ts';
 import { Collection, contentsOf } from './Collection.ts';
 
@@ -21,7 +22,7 @@ function checkpoint(collection: Collection<unknown>): () => void {
  * Notes what the collections of a loaded object hold, whether or not they are loaded themselves. The function that it
  * returns puts that back, and leaves the items' own properties alone.
  */
-export function checkpointCollections(object: object): () => void {
+function checkpointCollections(object: object): () => void {
   // Reading a collection attaches it.
   stateOf(object)?.model.collections.forEach(({ name }) => Reflect.get(object, name));
   const restorers = Object.values(Object.getOwnPropertyDescriptors(object)).flatMap(({ value }) =>
@@ -29,3 +30,6 @@ export function checkpointCollections(object: object): () => void {
   );
   return () => restorers.forEach((restore) => restore());
 }
+
+entityCollections.is = (value) => value instanceof Collection;
+entityCollections.checkpoint = checkpointCollections;
