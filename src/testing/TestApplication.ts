@@ -147,7 +147,7 @@ export class TestApplication {
 }
 
 async function replace({ container }: Kernel, id: string | Class<unknown>, instance: unknown): Promise<void> {
-  container.set(typeof id === 'string' ? id : await container['idOfClass'](id), instance);
+  container.set(typeof id === 'string' ? id : await container.idOfClass(id), instance);
 }
 
 async function cleanUp(cleanups: Run['cleanups']): Promise<void> {
