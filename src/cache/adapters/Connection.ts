@@ -14,13 +14,18 @@ export interface ConnectionOptions {
   readonly retryAfter: number;
 }
 
+/** Connecting takes several exchanges, often while the process is busy with loading modules. */
+const CONNECT_STEPS = 10;
+
 class TimeoutError extends Error {}
 
-export function withTimeout<T>(work: Promise<T>, seconds: number): Promise<T> {
+/** The time runs in `steps`, and a busy spell of this process uses up no more than one of them. */
+export function withTimeout<T>(work: Promise<T>, seconds: number, steps = 1): Promise<T> {
   return new Promise((resolve, reject) => {
     const fail = (): void => reject(new TimeoutError(`no answer within ${seconds} s`));
     // After a busy spell, timers run before sockets are read. An answer that has arrived gets its turn first.
-    const timer = setTimeout(() => setImmediate(fail), seconds * 1000);
+    let left = steps;
+    const timer = setTimeout(() => (--left > 0 ? timer.refresh() : setImmediate(fail)), (seconds * 1000) / steps);
     work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
@@ -75,7 +80,7 @@ export class Connection<Client> {
     let link: Link<Client> | undefined;
     try {
       link = await this.open();
-      await withTimeout(link.ready, this.options.timeout);
+      await withTimeout(link.ready, this.options.timeout, CONNECT_STEPS);
       return (this.link = link);
     } catch (error) {
       link?.close();
