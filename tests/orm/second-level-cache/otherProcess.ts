@@ -4,9 +4,9 @@ import { runInScope } from 'partita/scope';
 import { attempt, createRandom, look, prepareChanges, VIEWS } from './operations.ts';
 import { cachedManager, loadForum } from './setup.ts';
 
-const [url, redis, namespace, seed] = process.argv.slice(2);
+const [url, redis, namespace, outageFile, seed] = process.argv.slice(2);
 const [connection, pool] = [new Connection({ url }), new Cache(redis, { namespace })];
-const em = cachedManager({ connection, metadata: await loadForum() }, { pool });
+const em = cachedManager({ connection, metadata: await loadForum() }, { pool, outageFile });
 const random = createRandom(Number(seed));
 
 const tasks = {

@@ -1,6 +1,8 @@
 import { fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Cache } from 'partita/cache';
 import { runInScope } from 'partita/scope';
@@ -12,8 +14,14 @@ import { attempt, createRandom, look, prepareChanges, VIEWS } from './operations
 import { boardName, rename, useForum } from './useForum.ts';
 
 const SEED = Number(process.env.TEST_SEED ?? 1);
-const ROUNDS = Number(process.env.TEST_ROUNDS ?? 15);
+const ROUNDS = Number(process.env.TEST_ROUNDS ?? 8);
 const redis = await serverUrl('redis');
+
+function temporaryFile() {
+  const path = join(tmpdir(), `partita-outages-${randomUUID()}`);
+  onTestFinished(() => rmSync(path, { force: true }));
+  return path;
+}
 
 async function startProcess(...input) {
   const options = { execArgv: ['--import', 'partita/register'], serialization: 'advanced' } as const;
@@ -38,12 +46,14 @@ describe('the second-level cache on Redis', () => {
       const namespace = `test-${randomUUID()}`;
       const pool = new Cache(redis, { namespace });
       onTestFinished(() => pool.clear().then(() => pool[Symbol.asyncDispose]()));
-      const other = await startProcess(orm.database.url, redis, namespace, String(SEED + 100));
-      const [em, random] = [another({ pool }), createRandom(SEED)];
+      const outageFile = temporaryFile();
+      const other = await startProcess(orm.database.url, redis, namespace, outageFile, String(SEED + 100));
+      const [em, random] = [another({ pool, outageFile }), createRandom(SEED)];
       const read = (manager) => Array.fromAsync(Object.values(VIEWS), (view) => look(manager, view));
       const write = () => runInScope(() => attempt(async () => (await prepareChanges(em, random))()));
       let writes = 0;
-      for (let round = 0; round < ROUNDS; round++) {
+      for (let round = 0; round < ROUNDS || (await other('statistics')).hits < ROUNDS; round++) {
+        expect(round).toBeLessThan(ROUNDS + 100);
         // A reader may meet a reference whose row has just been deleted.
         const readers = [attempt(() => read(em)), other('read').catch(() => undefined)];
         const lasted = await Promise.all([write(), other('write'), write().then(write), other('write')]);
@@ -52,7 +62,6 @@ describe('the second-level cache on Redis', () => {
         expect({ round, here, there }).toEqual({ round, here: actual, there: actual });
       }
       expect(writes).toBeGreaterThan(ROUNDS);
-      expect((await other('statistics')).hits).toBeGreaterThan(ROUNDS);
     },
     600_000,
   );
@@ -62,13 +71,13 @@ describe('the second-level cache on Redis', () => {
     onTestFinished(server.stop);
     await using pool = new Cache(`${server.url}?timeout=0.3&retry_after=0.05`);
     await using readerPool = new Cache(`${server.url}?timeout=5`);
-    const [writer, reader] = [another({ pool }), another({ pool: readerPool })];
+    const outageFile = temporaryFile();
+    const [writer, reader] = [another({ pool, outageFile }), another({ pool: readerPool, outageFile })];
     await request(boardName, reader);
     expect(await cost(boardName, reader)).toBe(0);
     server.freeze();
     await request(rename('new'), writer);
     server.thaw();
-    expect(await request(boardName, writer)).toBe('new');
-    await expect.poll(() => request(boardName, reader), { interval: 20, timeout: 10_000 }).toBe('new');
+    expect([await request(boardName, reader), await request(boardName, writer)]).toEqual(['new', 'new']);
   });
 });

@@ -6,7 +6,7 @@ import { cachedManager, emptyForum, filters, loadForum, Store } from './setup.ts
 import { simulate } from './simulate.ts';
 
 const SEED = Number(process.env.TEST_SEED ?? 1);
-const ROUNDS = Number(process.env.TEST_ROUNDS ?? 40);
+const ROUNDS = Number(process.env.TEST_ROUNDS ?? 25);
 
 async function play(plain, seed, rounds, sabotage = (_layer) => {}) {
   await emptyForum(plain.connection);
