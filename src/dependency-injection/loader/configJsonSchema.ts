@@ -30,6 +30,15 @@ function addShortForms(schema: z.core.$ZodTypes, json: JsonSchema): void {
   json.shortForms = SAMPLES.filter(([, value]) => isChanged(value)).map(([type]) => type);
 }
 
+/** JSON Schema has no flags, and without them a pattern would refuse what is right. */
+function dropFlaggedPatterns(schema: z.core.$ZodTypes, json: JsonSchema): void {
+  const patterns = (schema._zod.def.checks ?? []).map((check) => (check._zod.def as { pattern?: RegExp }).pattern);
+  if (patterns.some((pattern) => /[imsv]/.test(pattern?.flags ?? ''))) {
+    delete json.pattern;
+    delete json.allOf;
+  }
+}
+
 async function servicesSchema(zod: typeof z): Promise<z.ZodType> {
   const { aliasSchema, defaultsSchema, folderSchema, instanceofSchema, serviceSchema } =
     await import('./serviceSchemas.ts');
@@ -63,7 +72,10 @@ export async function configJsonSchema(extensions: ReadonlyMap<string, Extension
     target: 'draft-7',
     io: 'input',
     unrepresentable: 'any',
-    override: ({ zodSchema, jsonSchema }) => addShortForms(zodSchema, jsonSchema as JsonSchema),
+    override: ({ zodSchema, jsonSchema }) => {
+      addShortForms(zodSchema, jsonSchema as JsonSchema);
+      dropFlaggedPatterns(zodSchema, jsonSchema as JsonSchema);
+    },
   });
   return {
     title: 'Partita config',

@@ -29,6 +29,7 @@ describe("the schema of the demo's config", () => {
 
   test.each([
     ['framework: { secret: x }', 'framework: { secrett: x }'],
+    ['framework: { limits: { body: 2M } }', 'framework: { limits: { body: [2] } }'],
     ['framework: ~', 'framwork: ~'],
     ['when@prod: { twig: { globals: { a: 1 } } }', 'when@prod: { twig: { global: { a: 1 } } }'],
     ["framework: { session: { lifetime: '%env(int:LIFE)%' } }", 'framework: { session: { lifetime: long } }'],
