@@ -7,5 +7,5 @@ export { DoctrineBundle } from './DoctrineBundle.ts';
 export { ManagerRegistry } from './ManagerRegistry.ts';
 export { UniqueEntity } from './Validator/UniqueEntity.ts';
 export { Fixture } from './Fixtures/Fixture.ts';
-export { FixtureLoader } from './Fixtures/FixtureLoader.ts';
-export { SchemaTools } from './Schema/SchemaTools.ts';
+export type { FixtureLoader } from './Fixtures/FixtureLoader.ts';
+export type { SchemaTools } from './Schema/SchemaTools.ts';

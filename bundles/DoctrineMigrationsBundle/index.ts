@@ -1,2 +1,2 @@
 export { DoctrineMigrationsBundle } from './DoctrineMigrationsBundle.ts';
-export { Migrations } from './Migrations.ts';
+export type { Migrations } from './Migrations.ts';
