@@ -1,13 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { UserBundle } from 'partita/user-bundle';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { errorOf } from '../../support/project.ts';
+import { createProject, errorOf } from '../../support/project.ts';
 import { PASSWORD, startSite } from './site.ts';
 
 function listen(site, name, listener) {
   site.dispatcher.addListener(name, listener);
   onTestFinished(() => site.dispatcher.removeListener(name, listener));
 }
+
+test('without a user class, the boot says to make one', async () => {
+  const error = await errorOf(createProject({ 'config/config.yml': '' }).boot({ bundles: [new UserBundle()] }));
+  expect(error.message).toMatch(/UserBundle\\Entity\\User, .* no entity extends/);
+});
 
 describe('in production', () => {
   let site;

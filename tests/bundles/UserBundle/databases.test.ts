@@ -4,16 +4,19 @@ import { runInScope } from 'partita/scope';
 import { User } from 'partita/user-bundle';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createDatabase, PLATFORMS } from '../../support/databases.ts';
-import { choosePassword, PASSWORD, startSite, whoIs } from './site.ts';
+import { choosePassword, createSiteProject, PASSWORD, startSite, whoIs } from './site.ts';
+
+const project = createSiteProject();
+afterAll(() => project.remove());
 
 describe.each(PLATFORMS)('on %s', (platform) => {
   let database, site;
   beforeAll(async () => {
     database = await createDatabase(platform);
-    site = await startSite({ url: database.url });
+    site = await startSite({ project, url: database.url });
   });
   afterAll(async () => {
-    await site?.remove();
+    await site?.kernel.shutdown();
     await database.drop();
   });
 

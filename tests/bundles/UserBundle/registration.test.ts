@@ -146,6 +146,14 @@ describe('login', () => {
     expect(await site.logIn(email, 'wrong')).toHaveText('[role=alert]', 'These credentials are not correct.');
   });
 
+  test('a visitor stays in their language through the login', async () => {
+    const client = await site.open('/fr/profile/password');
+    const logIn = (fields) => client.submitForm('Se connecter', fields);
+    expect(await logIn({ _username: await site.addUser(), _password: 'wrong' })).toHaveText('h1', 'Connexion');
+    expect(client.page.text('[role=alert]')).not.toContain('credentials');
+    expect(await logIn({ _password: PASSWORD })).toHaveText('h1', 'Changer de mot de passe');
+  });
+
   test('the checkbox sets the remember-me cookie', async () => {
     const client = await site.logIn(await site.addUser(), PASSWORD, { 'Keep me logged in': true });
     expect(client).toHaveCookie('REMEMBERME');

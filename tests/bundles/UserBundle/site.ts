@@ -100,8 +100,18 @@ const EVENTS = ['creating', 'created', 'confirmed', 'profile_updated', 'email_ch
 let count = 0;
 
 /** A small application on UserBundle, whose user class has a required `displayName`. */
-export async function startSite({ files = {}, url = 'sqlite:///%kernel.var_dir%/data.sqlite', env, ...options } = {}) {
-  const project = createProject({ ...FILES, ...files }, { keep: true });
+export function createSiteProject(files = {}) {
+  return createProject({ ...FILES, ...files }, { keep: true });
+}
+
+/** Boots it, with empty tables. Sites that share a `project` compile it once. */
+export async function startSite({
+  files,
+  project = createSiteProject(files),
+  url = 'sqlite:///%kernel.var_dir%/data.sqlite',
+  env,
+  ...options
+} = {}) {
   const kernel = await project.boot({
     bundles: [new UserBundle()],
     debug: false,
