@@ -13,27 +13,33 @@ const COMPILER =
 
 let isCacheWritable = true;
 
-/** @param {Buffer} bytes */
-function decode(bytes) {
-  const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
-}
-
 /**
  * An error whose first frame is the faulty line, which is where error pages look for source to show.
  * @param {string} file
- * @param {string} source
- * @param {import('oxc-transform').OxcError} failure
+ * @param {string} before The source up to the fault.
+ * @param {string} message
  */
-function syntaxError(file, source, { message, labels }) {
-  const lines = Buffer.from(source)
-    .subarray(0, labels[0]?.start ?? 0)
-    .toString()
-    .split('\n');
+function syntaxError(file, before, message) {
+  const lines = before.split('\n');
   const place = `${file}:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
   const error = new SyntaxError(`Cannot compile ${place}: ${message}`);
   error.stack = `SyntaxError: ${error.message}\n    at ${place}`;
   return error;
+}
+
+/**
+ * @param {string} file
+ * @param {Buffer} bytes
+ */
+function decode(file, bytes) {
+  const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
+  const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const [before = ''] = new TextDecoder(encoding).decode(bytes).split('\uFFFD');
+    throw syntaxError(file, before, 'This character is in another encoding. Save the file as UTF-8.');
+  }
 }
 
 /**
@@ -52,7 +58,8 @@ function transform(file, source) {
   });
   const failure = errors.find((error) => String(error.severity) === 'Error');
   if (failure !== undefined) {
-    throw syntaxError(file, source, failure);
+    const before = Buffer.from(source).subarray(0, failure.labels[0]?.start ?? 0);
+    throw syntaxError(file, before.toString(), failure.message);
   }
   const encodedMap = Buffer.from(JSON.stringify({ ...map, sourcesContent: undefined })).toString('base64');
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${encodedMap}`;
@@ -95,7 +102,7 @@ export function compile(file) {
   if (stored.endsWith(key)) {
     return stored.slice(0, -key.length);
   }
-  const code = transform(file, decode(bytes));
+  const code = transform(file, decode(file, bytes));
   if (isCacheWritable) {
     store(entry, code + key);
   }

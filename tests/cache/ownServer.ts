@@ -21,7 +21,7 @@ export function isInstalled(kind) {
   return spawnSync(binary, ['--version']).error === undefined || Boolean(missing(binary));
 }
 
-async function freePort() {
+export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();

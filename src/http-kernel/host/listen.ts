@@ -1,5 +1,4 @@
-import { createServer, IncomingMessage, type Server, ServerResponse } from 'node:http';
-import type { Express } from 'express';
+import { createServer, IncomingMessage, type RequestListener, type Server, ServerResponse } from 'node:http';
 import { bindServer, type ListenOptions } from './bindServer.ts';
 import { Drain } from './Drain.ts';
 
@@ -17,6 +16,9 @@ export interface ConnectionTimeouts {
   /** For a whole request to arrive; 0 for no limit. */
   readonly receive: number;
 }
+
+/** An Express application, in Node's own types, so that using the framework needs none of Express's. */
+type Express = RequestListener & { request: object; response: object };
 
 const MAX_HEADER_SECONDS = 60;
 

@@ -19,7 +19,7 @@ export class ApplicationProcess {
   private readonly admissions = new Map<number, (isAdmitted: boolean) => void>();
   private deadline = 0;
 
-  /** @param preloads What this process loads ahead of time, and adds to. */
+  /** @param preloads Where to note the framework's modules that this process loads. */
   constructor(private readonly preloads: Map<string, Preload>) {
     const { exec, execArgv } = childCommand(join(import.meta.dirname, 'application'));
     this.child = fork(exec, {
@@ -32,7 +32,6 @@ export class ApplicationProcess {
       () => this.leave(),
       () => this.leave(),
     );
-    this.send({ type: 'preload', modules: [...preloads.values()] });
   }
 
   send(order: Order): void {

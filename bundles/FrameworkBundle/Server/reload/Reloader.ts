@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Kernel } from 'partita/http-kernel';
 import type { ConsoleScript } from '../consoleScript.ts';
 import { ApplicationProcess } from './ApplicationProcess.ts';
-import type { Addresses, Preload } from './messages.ts';
+import type { Addresses, Preload, Rehearsal } from './messages.ts';
 
 /** Looking between requests has the new process up by the time that the developer is back in the browser. */
 const POLL_MILLISECONDS = 500;
@@ -24,6 +24,7 @@ export class Reloader {
   private readonly poller: NodeJS.Timeout;
   private current: Turn;
   private spare: ApplicationProcess | undefined;
+  private rehearsal: Rehearsal | undefined;
   private isClosed = false;
 
   constructor(
@@ -88,11 +89,12 @@ export class Reloader {
 
   private boot(number: number): Turn {
     const application = this.takeSpare() ?? this.spawn();
-    application.sources.addProject(this.project.projectDir);
+    application.sources.addEnvironment(this.project.projectDir);
     this.folders.forEach((folder) => application.sources.addFolder(folder));
     application.send({ type: 'boot', script: this.script });
     void application.started.then((started) => {
       started?.folders.forEach((folder) => this.folders.add(folder));
+      this.rehearsal = started?.rehearsal ?? this.rehearsal;
       setTimeout(() => this.makeSpare(number), SPARE_DELAY_MILLISECONDS).unref();
     });
     return { application, number };
@@ -101,7 +103,7 @@ export class Reloader {
   private makeSpare(number: number): void {
     if (!this.isClosed && number === this.current.number) {
       this.spare = this.spawn();
-      this.spare.sources.addProject(this.project.projectDir);
+      this.spare.send({ type: 'prepare', modules: [...this.preloads.values()], rehearsal: this.rehearsal });
     }
   }
 
@@ -117,6 +119,7 @@ export class Reloader {
 
   private spawn(): ApplicationProcess {
     const application = new ApplicationProcess(this.preloads);
+    application.sources.addPackages(this.project.projectDir);
     this.processes.add(application);
     void application.exited.then(() => this.processes.delete(application));
     return application;

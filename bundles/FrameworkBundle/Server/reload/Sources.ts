@@ -7,7 +7,8 @@ const SETTINGS = /\.(ya?ml|xml|xlf|xliff|json)$/;
 /** Files that matter by being there. Modules are followed once they are loaded, and Twig reloads its own. */
 const FOUND_BY_NAME = /\.([cm]?[jt]s|twig)$/;
 const IGNORED = /^(\..*|node_modules|public)$/;
-const ROOT_FILES = /^(\.env(\.[\w-]+)*|package(-lock)?\.json|pnpm-lock\.yaml|yarn\.lock)$/;
+const ENV_FILES = /^\.env(\.(?!sw.$)[\w-]+)*$/;
+const PACKAGE_FILES = /^(package(-lock)?\.json|pnpm-lock\.yaml|yarn\.lock)$/;
 
 function stampOf(file: string): string {
   const { mtimeMs, ctimeMs, size } = statSync(file, { throwIfNoEntry: false }) ?? {};
@@ -43,9 +44,12 @@ export class Sources {
   private readonly globs: Array<ResourceStamps['globs'][number]> = [];
   private readonly listings = new Map<string, { readonly read: () => string; readonly text: string }>();
 
-  /** Follows the `.env` files and the packages. */
-  addProject(folder: string): void {
-    this.addListing('', () => describe(folder, (name) => (ROOT_FILES.test(name) ? stampOf(join(folder, name)) : '')));
+  addPackages(projectDir: string): void {
+    this.addFiles(projectDir, PACKAGE_FILES);
+  }
+
+  addEnvironment(projectDir: string): void {
+    this.addFiles(projectDir, ENV_FILES);
   }
 
   /** Follows the config, translations and mappings below a folder, and which code and templates it has. */
@@ -61,6 +65,12 @@ export class Sources {
   haveChanged(): boolean {
     const { files, globs } = this;
     return !ResourceSet.isFresh({ files, globs }) || this.listings.values().some(({ read, text }) => read() !== text);
+  }
+
+  private addFiles(folder: string, names: RegExp): void {
+    this.addListing(names.source, () =>
+      describe(folder, (name) => (names.test(name) ? stampOf(join(folder, name)) : '')),
+    );
   }
 
   private addListing(key: string, read: () => string): void {

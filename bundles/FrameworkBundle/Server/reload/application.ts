@@ -2,12 +2,14 @@
 import type { Server } from 'node:http';
 import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
+import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { type ConsoleScript, loadKernel } from '../consoleScript.ts';
 import { serve } from '../serve.ts';
 import { admitClients } from './admitClients.ts';
-import type { Order, Preload, Report, Started } from './messages.ts';
+import type { Order, Preload, Rehearsal, Report, Started } from './messages.ts';
+import { planRehearsal, rehearse } from './rehearse.ts';
 import { trackModules } from './trackModules.ts';
 
 /** Runs on a thread of its own, so that even an endless loop in the application does not outlive the server. */
@@ -18,22 +20,26 @@ const ORPHAN_GUARD = `
 
 let stop: () => void = () => process.exit();
 let isSpare = true;
+let preparing: Promise<NodeJS.Timeout | undefined> | undefined;
 
 function report(message: Report): void {
   process.send!(message, () => {});
 }
 
-async function preload(modules: readonly Preload[]): Promise<void> {
+async function prepare(modules: readonly Preload[], rehearsal?: Rehearsal): Promise<NodeJS.Timeout | undefined> {
   for (const { url, isRequired } of modules) {
     try {
       await (isRequired ? createRequire(import.meta.url)(fileURLToPath(url)) : import(/* @vite-ignore */ url));
     } catch {
       // If the application still needs it, the boot reports it.
     }
+    // Lets the order to boot in.
+    await setImmediate();
     if (!isSpare) {
-      return;
+      return undefined;
     }
   }
+  return rehearsal && rehearse(rehearsal);
 }
 
 function announce(server: Server, facts: Omit<Started, 'type' | 'port'>): void {
@@ -43,17 +49,19 @@ function announce(server: Server, facts: Omit<Started, 'type' | 'port'>): void {
 
 async function boot(script: ConsoleScript): Promise<void> {
   isSpare = false;
+  clearInterval(await preparing);
   try {
     const kernel = await loadKernel(script);
     const serving = await serve(kernel, { host: '127.0.0.1', port: 0 }, () => report({ type: 'stopping' }));
     const roots = Object.values(kernel.container.getParameter<Record<string, string>>('kernel.class_roots'));
     const folders = roots.filter((folder) => !folder.includes('node_modules') && folder !== kernel.projectDir);
     stop = serving.stop;
-    announce(serving.server, { hasFailed: false, deadline: serving.deadline, folders, resources: kernel.resources });
+    const facts = { folders, resources: kernel.resources, rehearsal: planRehearsal(kernel) };
+    announce(serving.server, { hasFailed: false, deadline: serving.deadline, ...facts });
   } catch (error) {
     const server = await (await import('./serveFailure.ts')).serveFailure(error);
     stop = () => server.close(() => process.exit());
-    announce(server, { hasFailed: true, deadline: 1, folders: [], resources: undefined });
+    announce(server, { hasFailed: true, deadline: 1, folders: [] });
   }
 }
 
@@ -63,7 +71,11 @@ new Worker(ORPHAN_GUARD, { eval: true, execArgv: [] }).unref();
 process.on('SIGINT', () => {}).on('SIGTERM', () => stop());
 process.on('disconnect', () => stop());
 process.on('message', (order: Order) => {
-  void (order.type === 'preload' ? preload(order.modules) : order.type === 'boot' && boot(order.script));
+  if (order.type === 'prepare') {
+    preparing = prepare(order.modules, order.rehearsal);
+  } else if (order.type === 'boot') {
+    void boot(order.script);
+  }
 });
 if (!process.connected) {
   stop();

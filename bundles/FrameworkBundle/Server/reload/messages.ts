@@ -7,6 +7,12 @@ export interface Preload {
   readonly isRequired: boolean;
 }
 
+export interface Rehearsal {
+  readonly projectDir: string;
+  /** Class names. */
+  readonly bundles: readonly string[];
+}
+
 /** What a socket tells of the two ends of its connection. */
 export type Addresses = Readonly<
   Record<'remoteAddress' | 'remotePort' | 'remoteFamily' | 'localAddress' | 'localPort', string | number | undefined>
@@ -14,7 +20,7 @@ export type Addresses = Readonly<
 
 /** From the reloading server to an application process. */
 export type Order =
-  | { readonly type: 'preload'; readonly modules: readonly Preload[] }
+  | { readonly type: 'prepare'; readonly modules: readonly Preload[]; readonly rehearsal: Rehearsal | undefined }
   | { readonly type: 'boot'; readonly script: ConsoleScript }
   /** The connection from that port carries a client with these addresses. */
   | { readonly type: 'admit'; readonly port: number; readonly addresses: Addresses };
@@ -27,7 +33,8 @@ export interface Started {
   /** The most seconds that it takes to stop. */
   readonly deadline: number;
   readonly folders: readonly string[];
-  readonly resources: ResourceStamps | undefined;
+  readonly resources?: ResourceStamps | undefined;
+  readonly rehearsal?: Rehearsal | undefined;
 }
 
 /** From an application process to the reloading server. */

@@ -1,5 +1,5 @@
 import { registerHooks } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ResourceSet } from 'partita/config';
 import type { Preload, Report } from './messages.ts';
 
@@ -7,6 +7,10 @@ const FRAMEWORK = ['src/', 'bundles/'].map((area) => new URL(`../../../../${area
 
 function isFramework(url: string): boolean {
   return FRAMEWORK.some((folder) => url.startsWith(folder));
+}
+
+export function isFrameworkFile(path: string): boolean {
+  return isFramework(pathToFileURL(path).href);
 }
 
 /** Reports each module as it is loaded: the state of its file, and whether a spare could have loaded it already. */

@@ -1,0 +1,26 @@
+import { execFileSync } from 'node:child_process';
+import { utimesSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { compile } from '../../runtime/compile.js';
+import { createProject } from '../support/project.ts';
+
+test('compiled TypeScript is used again only for the same content, and keeps its source map', () => {
+  const project = createProject();
+  const runWith = (word, encoding = 'utf8') => {
+    const source = `\uFEFFinterface Gone {}\r\n\r\nconsole.log('${word}', /:(\\d+):/.exec(new Error().stack!)![1]);`;
+    project.write({ 'main.ts': Buffer.from(source, encoding) });
+    utimesSync(project.path('main.ts'), 1, 1);
+    return String(execFileSync(process.execPath, ['--import', 'partita/register', 'main.ts'], { cwd: project.dir }));
+  };
+  expect([runWith('one'), runWith('one'), runWith('two'), runWith('thé', 'utf16le')]).toEqual([
+    'one 3\n',
+    'one 3\n',
+    'two 3\n',
+    'thé 3\n',
+  ]);
+});
+
+test('a file in a legacy encoding is refused with the line, and not read with its accents lost', () => {
+  const project = createProject({ 'main.ts': Buffer.from("\nconsole.log('thé');", 'latin1') });
+  expect(() => compile(project.path('main.ts'))).toThrow(/main\.ts:2:16: .*Save the file as UTF-8/);
+});
