@@ -54,10 +54,7 @@ export class PostType extends AbstractType<Post> {
         help: 'form.published_help',
         getter: (post: Post) => (post.id === undefined ? null : post.publishedAt),
         setter: (post: Post, date: Date | null) => {
-          // The field has no seconds, so an untouched one must not replace the stored date.
-          if (date === null || date.getTime() !== new Date(post.publishedAt).setUTCSeconds(0, 0)) {
-            post.publishedAt = date ?? new Date();
-          }
+          post.publishedAt = date ?? new Date();
         },
       })
       .addEventListener<Post | null>(FormEvents.PRE_SET_DATA, ({ form, data }) => {

@@ -53,6 +53,18 @@ describe('the editor', () => {
     }
   });
 
+  test('keeps what was typed when another request takes a new slug at the same moment', async () => {
+    const { eventManager, connection } = zine.manager;
+    const overtake = () => {
+      eventManager.removeEventListener('onFlush', overtake);
+      return connection.executeStatement("INSERT INTO blog_tag (name, slug) VALUES ('race', 'race')");
+    };
+    eventManager.addEventListener('onFlush', overtake, -1000);
+    expect(await write({ title: 'Kept', tags: ['race'], coverFile: image() })).toHaveText('[role=alert]', 'Save again');
+    expect(covers()).toEqual([]);
+    expect((await author.submitForm('Save')).texts('h1, .post .tags a')).toEqual(['Kept', 'race']);
+  });
+
   test('deletes a post with its comments and its cover, but not without the token', async () => {
     await write({ coverFile: image(), tags: ['a'] });
     await author.submitForm('Post the comment', { 'Your comment': 'Mine' });

@@ -5,6 +5,7 @@ import { IsGranted } from 'partita/security';
 import type { Category } from '../../Entity/Category.ts';
 import { CategoryType } from '../../Form/CategoryType.ts';
 import { BlogController } from '../BlogController.ts';
+import { trySaving } from './trySaving.ts';
 
 @Route('/categories', { name: 'blog_admin_category_', methods: ['GET', 'POST'] })
 @IsGranted('BLOG_MANAGE')
@@ -24,16 +25,14 @@ export class CategoryController extends BlogController {
 
   @Route('/{id<\\d+>}/edit', { name: 'edit' })
   async edit(category: Category): Promise<Response> {
+    const isNew = !this.manager.contains(category);
     const form = await this.createForm(CategoryType, category);
     await form.handleRequest(this.request);
-    if (!form.isValid) {
-      const categories = await this.categories.findAll({ orderBy: { name: 'ASC' } });
-      const isNew = !this.manager.contains(category);
-      return this.render('@Blog/admin/categories.html.twig', { form, categories, isNew });
+    if (form.isValid && (await trySaving(this.manager, category, form))) {
+      return this.done('category.saved', this.generateUrl('blog_admin_category_index'));
     }
-    this.manager.persist(category);
-    await this.manager.flush();
-    return this.done('category.saved', this.generateUrl('blog_admin_category_index'));
+    const categories = await this.categories.findAll({ orderBy: { name: 'ASC' } });
+    return this.render('@Blog/admin/categories.html.twig', { form, categories, isNew });
   }
 
   @Route('/{id<\\d+>}/delete', { name: 'delete' })

@@ -1,3 +1,4 @@
+import type { Form } from 'partita/form';
 import type { Response, UploadedFile } from 'partita/http-foundation';
 import { MapQueryParameter } from 'partita/http-kernel';
 import type { EntityManager } from 'partita/orm';
@@ -9,6 +10,7 @@ import { PostType } from '../../Form/PostType.ts';
 import type { AuthorInterface } from '../../Model/AuthorInterface.ts';
 import type { PostRepository } from '../../Repository/PostRepository.ts';
 import { BlogController } from '../BlogController.ts';
+import { trySaving } from './trySaving.ts';
 
 const POSTS_PER_PAGE = 25;
 
@@ -38,16 +40,13 @@ export class PostController extends BlogController {
   @Route('/{id<\\d+>}/edit', { name: 'edit' })
   @IsGranted('BLOG_EDIT', 'post')
   async edit(post: Post): Promise<Response> {
+    const isNew = !this.manager.contains(post);
     const form = await this.createForm(PostType, post);
     await form.handleRequest(this.request);
-    if (!form.isValid) {
-      return this.render('@Blog/admin/post.html.twig', { form, post, isNew: !this.manager.contains(post) });
+    if (form.isValid && (await this.save(post, form))) {
+      return this.done('post.saved', this.generateUrl('blog_show', { slug: post.slug }));
     }
-    if (form.has('removeCover') && form.get('removeCover').data === true) {
-      post.cover = null;
-    }
-    await this.save(post, form.has('coverFile') ? (form.get('coverFile').data as UploadedFile | null) : null);
-    return this.done('post.saved', this.generateUrl('blog_show', { slug: post.slug }));
+    return this.render('@Blog/admin/post.html.twig', { form, post, isNew });
   }
 
   @Route('/{id<\\d+>}/delete', { name: 'delete' })
@@ -71,15 +70,20 @@ export class PostController extends BlogController {
     );
   }
 
-  private async save(post: Post, upload: UploadedFile | null): Promise<void> {
+  private async save(post: Post, form: Form<Post>): Promise<boolean> {
+    // A type extension may have removed either field.
+    const dataOf = (name: string): unknown => (form.has(name) ? form.get(name).data : null);
+    const upload = dataOf('coverFile') as UploadedFile | null;
     const cover = upload && (await this.covers.store(upload));
-    post.cover = cover ?? post.cover;
-    this.manager.persist(post);
+    post.cover = cover ?? (dataOf('removeCover') ? null : post.cover);
+    let isSaved = false;
     try {
-      await this.manager.flush();
-    } catch (error) {
-      await this.covers.remove(cover);
-      throw error;
+      isSaved = await trySaving(this.manager, post, form);
+    } finally {
+      if (!isSaved) {
+        await this.covers.remove(cover);
+      }
     }
+    return isSaved;
   }
 }
