@@ -28,7 +28,7 @@ if (!isInstallingTheCheckout()) {
   for (const area of ['src', 'bundles']) {
     cpSync(join(project, area), join(target, area), {
       recursive: true,
-      filter: (path) => statSync(path).isDirectory() || !path.endsWith('.ts'),
+      filter: (path) => statSync(path).isDirectory() || !/(\.ts|README\.md)$/.test(path),
     });
   }
 }

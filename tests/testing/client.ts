@@ -53,6 +53,10 @@ export function describeClient(site) {
       expect(await failure(() => page.json())).toContain('not JSON');
     });
 
+    test('reads a page in the charset that it names', async () => {
+      expect((await new Client(kernel).get('/latin')).text()).toBe('é');
+    });
+
     test('keeps cookies by path, domain, scheme and lifetime', async () => {
       const cookies = [
         'a=1; Path=/',

@@ -63,6 +63,7 @@ const FILES = {
         };
       }
 
+      @Route('/latin') latin() { return new Response(Buffer.from('é', 'latin1'), 200, { 'content-type': 'text/html; charset=ISO-8859-1' }); }
       @Route('/loop') loop() { return this.redirect('/loop'); }
       @Route('/broken') broken() { throw new Error('The kettle is broken.'); }
       @Route('/greet') greet(greeter: Greeter) { return new Response(greeter.greet()); }

@@ -37,9 +37,10 @@ export class Page {
     return this.response.headers;
   }
 
-  /** The body as text. */
+  /** The body as text, in the charset that the response names. */
   get body(): string {
-    return this.bytes.toString();
+    const charset = /charset="?([\w-]+)/i.exec(this.headers.get('content-type') ?? '')?.[1];
+    return new TextDecoder(charset).decode(this.bytes);
   }
 
   /** The document, parsed by cheerio: `page.$('a.next').attr('href')`. */
