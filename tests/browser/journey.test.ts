@@ -44,6 +44,7 @@ test.skipIf(!browser)('a visitor registers, writes, comments, resets the passwor
   await openMail('Confirm your address');
   await fill({ Password: 'first password' });
   await follow('Confirm and log in');
+  expect(await texts('[role=status]')).toEqual(['Your address is confirmed.']);
   await follow('Log out');
 
   // Log in, and arrive at the page that asked for it.
