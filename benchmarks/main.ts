@@ -1,19 +1,15 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { cpus } from 'node:os';
+import { cpus, loadavg } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import type { Benchmark } from './harness/Benchmark.ts';
+import { fail } from './harness/fail.ts';
 import { installPeers } from './harness/installPeers.ts';
 import { formatResults, ratiosOf } from './harness/report.ts';
 import { runScenario } from './harness/runScenario.ts';
 
 const SUITES = join(import.meta.dirname, 'suites');
-
-function fail(message: string): never {
-  console.error(message);
-  process.exit(2);
-}
 
 function positive(option: string, text: string | undefined): number | undefined {
   if (text !== undefined && !/^[1-9]\d*$/.test(text)) {
@@ -41,23 +37,27 @@ const entry = [`${name}.ts`, `${name}/index.ts`].map((path) => join(SUITES, path
 const benchmark: Benchmark = (await import(pathToFileURL(entry).href)).default;
 const rounds = overrides.rounds ?? benchmark.rounds ?? 15;
 const milliseconds = overrides.milliseconds ?? benchmark.milliseconds ?? 100;
-console.log(`${name}: ${benchmark.description}\n${rounds} interleaved rounds of ${milliseconds} ms\n`);
+const { warmUpRounds = 3 } = benchmark;
+const length = benchmark.milliseconds === null ? '' : ` of ${milliseconds} ms`;
+console.log(
+  `${name}: ${benchmark.description}\n${benchmark.rounds === 0 ? '' : `${rounds} interleaved rounds${length}\n`}`,
+);
 
 const results = {};
 await using cleanUp = new AsyncDisposableStack();
 for (const [title, contenders] of Object.entries(await benchmark.setUp(cleanUp))) {
-  results[title] = await runScenario(title, contenders, { rounds, milliseconds });
+  results[title] = await runScenario(title, contenders, { rounds, warmUpRounds, milliseconds });
   console.log(formatResults(title, results[title]));
 }
 const report = {
   name,
   date: new Date().toISOString(),
-  machine: { node: process.version, processor: cpus()[0]?.model, cores: cpus().length },
+  machine: { node: process.version, processor: cpus()[0]?.model, cores: cpus().length, load: loadavg()[0] },
   rounds,
   milliseconds,
   results,
   ratios: benchmark.ratios?.(results) ?? ratiosOf(results),
-  figures: await benchmark.figures?.(),
+  figures: await benchmark.figures?.(rounds),
 };
 const file = join(import.meta.dirname, '../var/benchmarks', `${name}.json`);
 mkdirSync(dirname(file), { recursive: true });

@@ -27,12 +27,14 @@ export type Results = Readonly<Record<string, Readonly<Record<string, Speed>>>>;
 export interface Benchmark {
   readonly description: string;
   readonly rounds?: number;
-  /** How long each contender runs in each round. */
-  readonly milliseconds?: number;
+  /** Rounds before those, which do not count. */
+  readonly warmUpRounds?: number;
+  /** How long each contender runs in each round; null when it does its work once. */
+  readonly milliseconds?: number | null;
   /** Gives the scenarios by title. What is deferred to `cleanUp` runs at the end, also after a failure. */
   setUp(cleanUp: AsyncDisposableStack): Record<string, Contenders> | Promise<Record<string, Contenders>>;
   /** By default Partita's speed over each peer's, under the peer's name, or `scenario.peer` with several scenarios. */
   ratios?(results: Results): Record<string, number>;
   /** Measurements that are no speeds, such as memory. They are taken after the scenarios. */
-  figures?(): Record<string, number> | Promise<Record<string, number>>;
+  figures?(rounds: number): Record<string, number> | Promise<Record<string, number>>;
 }

@@ -1,8 +1,6 @@
 import { deepStrictEqual } from 'node:assert';
 import type { Contenders, Operation, SelfTimed, Speed } from './Benchmark.ts';
 
-const WARM_UP_ROUNDS = 3;
-
 /** Reads the clock ever less often, so that fast operations are not charged for it. */
 async function time(operation: Operation, milliseconds: number): Promise<number> {
   const start = performance.now();
@@ -26,20 +24,22 @@ function selfTimed(contender: Operation | SelfTimed): SelfTimed {
     : contender;
 }
 
-function summarise(samples: number[]): Speed {
+export function quantile(samples: readonly number[], share: number): number {
   const sorted = samples.toSorted((left, right) => left - right);
-  const quantile = (share: number) => {
-    const position = (sorted.length - 1) * share;
-    return sorted[Math.floor(position)] * (1 - (position % 1)) + sorted[Math.ceil(position)] * (position % 1);
-  };
-  return { median: quantile(0.5), firstQuartile: quantile(0.25), thirdQuartile: quantile(0.75), samples };
+  const position = (sorted.length - 1) * share;
+  return sorted[Math.floor(position)] * (1 - (position % 1)) + sorted[Math.ceil(position)] * (position % 1);
+}
+
+function summarise(samples: number[]): Speed {
+  const [firstQuartile, median, thirdQuartile] = [0.25, 0.5, 0.75].map((share) => quantile(samples, share));
+  return { median, firstQuartile, thirdQuartile, samples };
 }
 
 /** Checks that all contenders give one output, then times them in turns. Another one starts each round. */
 export async function runScenario(
   title: string,
   contenders: Contenders,
-  { rounds, milliseconds }: { rounds: number; milliseconds: number },
+  { rounds, warmUpRounds, milliseconds }: { rounds: number; warmUpRounds: number; milliseconds: number },
 ): Promise<Record<string, Speed>> {
   const runners = Object.entries(contenders).map(([name, contender]) => ({
     name,
@@ -55,9 +55,9 @@ export async function runScenario(
       throw new Error(`In "${title}", ${name} does not give the output that partita gives.`, { cause });
     }
   }
-  for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
+  for (let round = -warmUpRounds; round < rounds; round++) {
     for (let turn = 0; turn < runners.length; turn++) {
-      const { runner, samples } = runners[(round + WARM_UP_ROUNDS + turn) % runners.length];
+      const { runner, samples } = runners[(round + warmUpRounds + turn) % runners.length];
       const speed = await runner.measure(milliseconds);
       if (round >= 0) {
         samples.push(speed);

@@ -1,0 +1,2 @@
+app:
+    resource: ../app/Controller/

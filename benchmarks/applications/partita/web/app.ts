@@ -1,0 +1,4 @@
+import { runServer } from 'partita/framework-bundle';
+import { AppKernel } from '../app/AppKernel.ts';
+
+await runServer(() => new AppKernel());
