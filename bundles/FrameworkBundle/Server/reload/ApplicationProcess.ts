@@ -18,6 +18,7 @@ export class ApplicationProcess {
   private readonly starting = Promise.withResolvers<Started | undefined>();
   private readonly admissions = new Map<number, (isAdmitted: boolean) => void>();
   private deadline = 0;
+  private preloadsSent = 0;
 
   /** @param preloads Where to note the framework's modules that this process loads. */
   constructor(private readonly preloads: Map<string, Preload>) {
@@ -36,6 +37,14 @@ export class ApplicationProcess {
 
   send(order: Order): void {
     this.child.send(order, () => {});
+  }
+
+  /** Has a spare load the modules that have been noted since the last call. */
+  preload(): void {
+    if (this.preloads.size > this.preloadsSent) {
+      this.send({ type: 'preload', modules: [...this.preloads.values()].slice(this.preloadsSent) });
+      this.preloadsSent = this.preloads.size;
+    }
   }
 
   /** A connection that the process has accepted as the client's; undefined if it is gone. Nothing was sent on it yet. */

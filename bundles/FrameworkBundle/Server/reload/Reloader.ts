@@ -34,7 +34,7 @@ export class Reloader {
   ) {
     this.folders = new Set([project.appDir, join(project.projectDir, 'config')]);
     this.current = this.boot(1);
-    this.poller = setInterval(() => this.reloadIfChanged(), POLL_MILLISECONDS);
+    this.poller = setInterval(() => this.reloadIfChanged() || this.spare?.preload(), POLL_MILLISECONDS);
   }
 
   /** Settles when the first process has started or failed. */
@@ -103,7 +103,10 @@ export class Reloader {
   private makeSpare(number: number): void {
     if (!this.isClosed && number === this.current.number) {
       this.spare = this.spawn();
-      this.spare.send({ type: 'prepare', modules: [...this.preloads.values()], rehearsal: this.rehearsal });
+      this.spare.preload();
+      if (this.rehearsal !== undefined) {
+        this.spare.send({ type: 'rehearse', rehearsal: this.rehearsal });
+      }
     }
   }
 

@@ -8,7 +8,7 @@ import { Worker } from 'node:worker_threads';
 import { type ConsoleScript, loadKernel } from '../consoleScript.ts';
 import { serve } from '../serve.ts';
 import { admitClients } from './admitClients.ts';
-import type { Order, Preload, Rehearsal, Report, Started } from './messages.ts';
+import type { Order, Preload, Report, Started } from './messages.ts';
 import { planRehearsal, rehearse } from './rehearse.ts';
 import { trackModules } from './trackModules.ts';
 
@@ -20,26 +20,20 @@ const ORPHAN_GUARD = `
 
 let stop: () => void = () => process.exit();
 let isSpare = true;
-let preparing: Promise<NodeJS.Timeout | undefined> | undefined;
+let preparing: Promise<unknown> = Promise.resolve();
+let reminder: NodeJS.Timeout | undefined;
 
 function report(message: Report): void {
   process.send!(message, () => {});
 }
 
-async function prepare(modules: readonly Preload[], rehearsal?: Rehearsal): Promise<NodeJS.Timeout | undefined> {
-  for (const { url, isRequired } of modules) {
-    try {
-      await (isRequired ? createRequire(import.meta.url)(fileURLToPath(url)) : import(/* @vite-ignore */ url));
-    } catch {
-      // If the application still needs it, the boot reports it.
-    }
-    // Lets the order to boot in.
-    await setImmediate();
-    if (!isSpare) {
-      return undefined;
-    }
-  }
-  return rehearsal && rehearse(rehearsal);
+async function preload({ url, isRequired }: Preload): Promise<void> {
+  await (isRequired ? createRequire(import.meta.url)(fileURLToPath(url)) : import(/* @vite-ignore */ url));
+}
+
+/** Queues a step that shortens the boot. It is dropped if the boot comes first, and a fault is the boot's to report. */
+function prepare(step: () => Promise<unknown>): void {
+  preparing = preparing.then(() => setImmediate().then(() => isSpare && step())).catch(() => {});
 }
 
 function announce(server: Server, facts: Omit<Started, 'type' | 'port'>): void {
@@ -49,7 +43,8 @@ function announce(server: Server, facts: Omit<Started, 'type' | 'port'>): void {
 
 async function boot(script: ConsoleScript): Promise<void> {
   isSpare = false;
-  clearInterval(await preparing);
+  await preparing;
+  clearInterval(reminder);
   try {
     const kernel = await loadKernel(script);
     const serving = await serve(kernel, { host: '127.0.0.1', port: 0 }, () => report({ type: 'stopping' }));
@@ -71,8 +66,10 @@ new Worker(ORPHAN_GUARD, { eval: true, execArgv: [] }).unref();
 process.on('SIGINT', () => {}).on('SIGTERM', () => stop());
 process.on('disconnect', () => stop());
 process.on('message', (order: Order) => {
-  if (order.type === 'prepare') {
-    preparing = prepare(order.modules, order.rehearsal);
+  if (order.type === 'preload') {
+    order.modules.forEach((module) => prepare(() => preload(module)));
+  } else if (order.type === 'rehearse') {
+    prepare(async () => (reminder = await rehearse(order.rehearsal)));
   } else if (order.type === 'boot') {
     void boot(order.script);
   }

@@ -20,7 +20,8 @@ export type Addresses = Readonly<
 
 /** From the reloading server to an application process. */
 export type Order =
-  | { readonly type: 'prepare'; readonly modules: readonly Preload[]; readonly rehearsal: Rehearsal | undefined }
+  | { readonly type: 'preload'; readonly modules: readonly Preload[] }
+  | { readonly type: 'rehearse'; readonly rehearsal: Rehearsal }
   | { readonly type: 'boot'; readonly script: ConsoleScript }
   /** The connection from that port carries a client with these addresses. */
   | { readonly type: 'admit'; readonly port: number; readonly addresses: Addresses };
