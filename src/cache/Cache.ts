@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import type { LoggerInterface } from '../logger/index.ts';
 import type { MaybePromise } from '../support/index.ts';
 import type { CacheAdapterInterface } from './adapters/CacheAdapterInterface.ts';
@@ -13,6 +14,7 @@ import { Updates } from './store/Updates.ts';
 
 /** Starts every stored key. A release that changes the stored format changes the number. */
 const FORMAT = 'partita1';
+const accesses = channel('partita.cache');
 
 export interface CacheOptions {
   /** Keeps the pool apart from others in the same store. The default is `app`. */
@@ -78,14 +80,19 @@ export class Cache {
     const id = this.idOf(key);
     const item = createItem(options, this.defaultTtl);
     const [entry] = await this.attempt(this.store.find([id]), []);
-    this.counters[entry ? 'hits' : 'misses']++;
-    return (entry ? entry.value : await this.computations.run(id, compute, item)) as T;
+    this.countRead(key, entry);
+    if (entry) {
+      return entry.value as T;
+    }
+    const value = await this.computations.run(id, compute, item);
+    this.report('compute', [key]);
+    return value as T;
   }
 
   /** A copy of the stored value, or undefined. */
   async fetch<T = unknown>(key: string): Promise<T | undefined> {
     const [entry] = await this.attempt(this.store.find([this.idOf(key)]), []);
-    this.counters[entry ? 'hits' : 'misses']++;
+    this.countRead(key, entry);
     return entry?.value as T | undefined;
   }
 
@@ -100,7 +107,7 @@ export class Cache {
     const values = new Map<string, T>();
     for (const [index, key] of names.entries()) {
       const entry = entries[index];
-      this.counters[entry ? 'hits' : 'misses']++;
+      this.countRead(key, entry);
       if (entry) {
         values.set(key, entry.value as T);
       }
@@ -121,12 +128,18 @@ export class Cache {
 
   /** Stores several values together. False means that the store did not confirm them all. */
   async saveMany(entries: Iterable<readonly [key: string, value: unknown]>, options?: SaveOptions): Promise<boolean> {
-    const values = Array.from(entries, ([key, value]) => [this.idOf(key), value] as const);
+    const given = [...entries];
+    const values = given.map(([key, value]) => [this.idOf(key), value] as const);
+    this.report(
+      'save',
+      given.map(([key]) => key),
+    );
     return this.confirm(this.store.save(values, createItem(options, this.defaultTtl)));
   }
 
   /** Stores the value only if the key has none, atomically. True means that this call stored it. */
   async add(key: string, value: unknown, options?: SaveOptions): Promise<boolean> {
+    this.report('add', [key]);
     return this.attempt(this.updates.add(this.idOf(key), value, createItem(options, this.defaultTtl)), false);
   }
 
@@ -140,6 +153,7 @@ export class Cache {
     change: (current: T | undefined, item: CacheItem) => T | undefined,
     options?: SaveOptions,
   ): Promise<T | undefined> {
+    this.report('update', [key]);
     return this.attempt(this.updates.update(this.idOf(key), change, createItem(options, this.defaultTtl)), undefined);
   }
 
@@ -150,12 +164,16 @@ export class Cache {
 
   /** Removes several keys together. True means that they are gone. */
   async deleteMany(keys: Iterable<string>): Promise<boolean> {
-    return this.confirm(this.store.delete(listOf(keys).map((key) => this.idOf(key))));
+    const names = listOf(keys);
+    this.report('delete', names);
+    return this.confirm(this.store.delete(names.map((key) => this.idOf(key))));
   }
 
   /** Ends all entries that have any of the tags. True means that the store confirmed it. */
   async invalidateTags(tags: string | Iterable<string>): Promise<boolean> {
-    return this.confirm(this.store.tags.invalidate(listOf(tags).map((tag) => checkName(tag, 'tag'))));
+    const names = listOf(tags);
+    this.report('invalidate tag', names);
+    return this.confirm(this.store.tags.invalidate(names.map((tag) => checkName(tag, 'tag'))));
   }
 
   /** Removes the keys that start so. Gives their number, or false when the store fails. */
@@ -180,6 +198,7 @@ export class Cache {
 
   /** Removes all in this namespace and those below it, and nothing else in the store. */
   clear(): Promise<boolean> {
+    this.report('delete', ['*']);
     return this.confirm(this.store.deleteWhere(this.path, () => true));
   }
 
@@ -204,8 +223,20 @@ export class Cache {
     return this.adapter.close();
   }
 
+  private countRead(key: string, entry: object | undefined): void {
+    this.counters[entry ? 'hits' : 'misses']++;
+    this.report(entry ? 'hit' : 'miss', [key]);
+  }
+
+  private report(operation: string, keys: readonly string[]): void {
+    if (accesses.hasSubscribers) {
+      accesses.publish({ path: this.path, operation, keys });
+    }
+  }
+
   private deleteWhere(prefix: string, matches: (key: string) => boolean): Promise<number | false> {
     const start = `${this.path}:`;
+    this.report('delete', [`${prefix}*`]);
     return this.attempt(
       this.store.deleteWhere(start + prefix, (id) => matches(id.slice(start.length))),
       false,

@@ -63,6 +63,11 @@ export class MetadataRegistry {
     return this.mapping.entities;
   }
 
+  /** @internal The interfaces and superclasses that stand for entities. */
+  get targets(): readonly TargetMetadata[] {
+    return this.mapping.targets;
+  }
+
   /** Every full and short name that `get` accepts, for suggestions. */
   get names(): string[] {
     return [...this.candidates.keys()].filter((name) => typeof name === 'string');

@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import { LRUCache } from 'lru-cache';
 import type { RequestStack } from '../http-foundation/index.ts';
 import { Scoped } from '../scope/index.ts';
@@ -9,6 +10,8 @@ import { formatPlain } from './format/formatPlain.ts';
 import { isLocale, localeChain, normalizeLocale } from './locale/locales.ts';
 import { isTranslatable, type TranslatableInterface, type TranslationParameters } from './TranslatableMessage.ts';
 import { TranslationError } from './TranslationError.ts';
+
+const lookups = channel('partita.translation');
 
 export interface TranslatorOptions {
   /** The locale while no other is chosen. The default is `en`. */
@@ -76,6 +79,9 @@ export class Translator {
     const chain = this.localesFor(locale);
     const found = this.findIn(chain, id, domain);
     const values = this.translateValues(parameters, chain[0]!);
+    if (lookups.hasSubscribers) {
+      lookups.publish({ id, domain: domain || DEFAULT_DOMAIN, locale: chain[0], found });
+    }
     // An id that stands for itself is written in the language of the last fallback.
     const language = found?.locale ?? chain.at(-1)!;
     try {

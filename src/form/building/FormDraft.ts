@@ -1,9 +1,12 @@
+import { channel } from 'node:diagnostics_channel';
 import { Form } from '../Form.ts';
 import { fill } from '../lifecycle/fill.ts';
 import type { TypeClass } from './AbstractType.ts';
 import { FieldBuilder } from './FormBuilder.ts';
 import { blueprintOf, type Edit } from './FormConfig.ts';
 import type { FormEnvironment } from './FormEnvironment.ts';
+
+const created = channel('partita.form');
 
 /** The builder of a whole form. */
 export class FormDraft<T = unknown> extends FieldBuilder<T> {
@@ -29,6 +32,7 @@ export class FormDraft<T = unknown> extends FieldBuilder<T> {
     const form = new Form<T>(await environment.configure({ ...blueprint, name, edits }, null), null);
     await form.createChildren();
     await fill(form, form.options.data);
+    created.publish(form);
     return form;
   }
 }

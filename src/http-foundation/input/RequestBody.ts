@@ -44,6 +44,11 @@ export class RequestBody {
     return (this.mediaType === URL_ENCODED || this.mediaType === MULTIPART) && method !== 'GET' && method !== 'HEAD';
   }
 
+  /** What has been asked of the body so far. It reads nothing. */
+  get requested(): { form: Promise<Form> | undefined; bytes: Promise<Buffer> | undefined } {
+    return { form: this.parsedForm, bytes: this.bytes };
+  }
+
   private get isJson(): boolean {
     return /[/+-]json$/.test(this.mediaType);
   }

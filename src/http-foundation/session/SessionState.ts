@@ -38,6 +38,11 @@ export class SessionState {
     this.claimedId = ID.test(context.cookie ?? '') ? context.cookie : undefined;
   }
 
+  /** The data as this request has seen it. It asks no store, and does not count as a use. */
+  get seen(): SessionData | undefined {
+    return this.stored;
+  }
+
   /** Notes an edit for the next save. */
   edit(edit: Edit): void {
     this.isUsed = true;

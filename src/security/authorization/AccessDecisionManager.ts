@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import type { Expression, ExpressionLanguage } from '../../expression-language/index.ts';
 import type { RequestStack } from '../../http-foundation/index.ts';
 import type { MaybePromise } from '../../support/index.ts';
@@ -14,6 +15,9 @@ import {
 import type { AccessAttribute, VoterInterface } from './VoterInterface.ts';
 
 const VARIABLES = ['user', 'token', 'role_names', 'subject', 'object', 'request', 'args'];
+const decisions = channel('partita.access_decision');
+
+type Votes = Array<{ voter: VoterInterface; vote: boolean | undefined }>;
 
 export interface AccessDecisionOptions extends StrategyOptions {
   /** By default `affirmative`. */
@@ -43,9 +47,31 @@ export class AccessDecisionManager {
   }
 
   /** Whether the token has the attribute. `args` is that variable of an expression. */
-  async decide(token: Token, attribute: AccessAttribute, subject?: unknown, args: object = {}): Promise<boolean> {
+  decide(token: Token, attribute: AccessAttribute, subject?: unknown, args: object = {}): Promise<boolean> {
+    if (!decisions.hasSubscribers) {
+      return this.judge(token, attribute, subject, args);
+    }
+    const votes: Votes = [];
+    return this.judge(token, attribute, subject, args, votes).then((isGranted) => {
+      decisions.publish({ attribute, subject, votes, isGranted });
+      return isGranted;
+    });
+  }
+
+  /** Checks the syntax, the variables and the functions of an expression. */
+  async compile(expression: string): Promise<Expression> {
+    return (await (this.language ??= this.createLanguage())).compile(expression, VARIABLES);
+  }
+
+  private async judge(
+    token: Token,
+    attribute: AccessAttribute,
+    subject: unknown,
+    args: object,
+    votes?: Votes,
+  ): Promise<boolean> {
     if (typeof attribute === 'string') {
-      return (await this.strategy.decide(this.votesOn(token, attribute, subject))) === true;
+      return (await this.strategy.decide(this.votesOn(token, attribute, subject, votes))) === true;
     }
     if (typeof attribute?.expression !== 'string') {
       throw new SecurityError(
@@ -64,14 +90,11 @@ export class AccessDecisionManager {
     });
   }
 
-  /** Checks the syntax, the variables and the functions of an expression. */
-  async compile(expression: string): Promise<Expression> {
-    return (await (this.language ??= this.createLanguage())).compile(expression, VARIABLES);
-  }
-
-  private async *votesOn(token: Token, attribute: string, subject: unknown): AsyncIterable<boolean> {
+  private async *votesOn(token: Token, attribute: string, subject: unknown, votes?: Votes): AsyncIterable<boolean> {
     for (const load of this.voters) {
-      const vote = await (await load()).vote(token, subject, attribute);
+      const voter = await load();
+      const vote = await voter.vote(token, subject, attribute);
+      votes?.push({ voter, vote });
       if (vote !== undefined) {
         yield vote === true;
       }
