@@ -10,9 +10,12 @@ export type {
 export { MapAttribute, MapQueryParameter } from './controller/attributes.ts';
 export { type ControllerDescription, ControllerResolver } from './controller/ControllerResolver.ts';
 export { parseControllerName } from './controller/parseControllerName.ts';
+/** @internal */
+export { describeError, type ErrorDescription, findCaller } from './error/describeError.ts';
 export { ErrorListener } from './error/ErrorListener.ts';
 export { type ErrorPageRendererInterface, ErrorRenderer } from './error/ErrorRenderer.ts';
 export type { Problem } from './error/Problem.ts';
+export { type LoggedRecord, RequestLog } from './error/RequestLog.ts';
 export {
   ControllerArgumentsEvent,
   ControllerEvent,

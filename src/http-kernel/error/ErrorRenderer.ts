@@ -2,9 +2,11 @@ import type { ServiceLocator } from '../../dependency-injection/index.ts';
 import { HttpError, mimeTypeOf, type Request, Response } from '../../http-foundation/index.ts';
 import type { LoggerInterface } from '../../logger/index.ts';
 import { formatLocation, type MaybePromise } from '../../support/index.ts';
+import { debugPage } from './debugPage.ts';
 import { describeError } from './describeError.ts';
-import { debugPage, publicPage } from './pages.ts';
+import { publicPage } from './pages.ts';
 import { type Problem, problemOf } from './Problem.ts';
+import type { RequestLog } from './RequestLog.ts';
 
 /** Draws error pages in place of the built-in ones. It is not asked for HTML in debug mode. */
 export interface ErrorPageRendererInterface {
@@ -14,6 +16,8 @@ export interface ErrorPageRendererInterface {
 
 const HTML = 'text/html';
 const PROBLEM_JSON = 'application/problem+json';
+/** In place of the application's policy, which may forbid the page's style. */
+const DEBUG_POLICY = "default-src 'self'; style-src 'unsafe-inline'";
 
 function formatFor(request: Request): string {
   if (request.format !== undefined) {
@@ -31,6 +35,7 @@ export class ErrorRenderer {
     private readonly debug: boolean,
     private readonly pages: ServiceLocator<ErrorPageRendererInterface>,
     private readonly logger: LoggerInterface,
+    private readonly requestLog?: RequestLog,
   ) {}
 
   async render(error: unknown, request: Request): Promise<Response> {
@@ -42,6 +47,7 @@ export class ErrorRenderer {
       'content-type': custom === undefined || format === 'json' ? builtInType : (mimeTypeOf(format) ?? HTML),
       'x-content-type-options': 'nosniff',
       vary: 'Accept',
+      ...(this.debug && format === 'html' ? { 'content-security-policy': DEBUG_POLICY } : {}),
       ...(error instanceof HttpError ? error.headers : {}),
     });
   }
@@ -49,7 +55,7 @@ export class ErrorRenderer {
   private builtInPage(error: unknown, problem: Problem, format: string): string {
     const errors = this.debug ? describeError(error) : undefined;
     if (format === 'html') {
-      return errors === undefined ? publicPage(problem) : debugPage(problem, errors);
+      return errors === undefined ? publicPage(problem) : debugPage(problem, errors, this.requestLog);
     }
     const causes = errors?.map(({ name, message, frames }) => ({
       name,

@@ -1,25 +1,17 @@
-import { formatLocation } from '../../support/index.ts';
-import type { ErrorDescription, Frame } from './describeError.ts';
 import type { Problem } from './Problem.ts';
 
 const STYLE = `
-:root { color-scheme: light dark; --muted: light-dark(#5d6470, #9aa3b2); --panel: light-dark(#f4f5f7, #1e2229); --alert: light-dark(#b3261e, #ff8a80); }
+:root { color-scheme: light dark; --muted: light-dark(#5d6470, #9aa3b2); }
 body { font: 1rem/1.55 system-ui, sans-serif; max-width: 60rem; margin: 0 auto; padding: 3rem 1.25rem; overflow-wrap: anywhere; }
 h1 { font-size: 1.6rem; margin: 0 0 .5rem; }
-h2 { font-size: 1rem; margin: 2rem 0 .25rem; color: var(--alert); }
-p, summary, .library { color: var(--muted); }
-.message { font-size: 1.15rem; color: inherit; white-space: pre-wrap; margin: 0 0 1rem; }
-pre { background: var(--panel); border-radius: .5rem; padding: .75rem 0; margin: .25rem 0 1rem; overflow-x: auto; font: .85rem/1.6 ui-monospace, monospace; }
-pre span { display: block; padding: 0 1rem; min-width: max-content; }
-pre span[data-line]::before { content: attr(data-line); display: inline-block; width: 3rem; color: var(--muted); }
-.culprit { background: light-dark(#fde3e1, #4a2320); }
-summary { cursor: pointer; }`;
+p { color: var(--muted); }`;
 
-function escape(text: string): string {
+export function escape(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-function page({ status, title }: Problem, body: string): string {
+/** A whole page, with the status as its heading. */
+export function page({ status, title }: Problem, body: string, style = ''): string {
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -27,7 +19,7 @@ function page({ status, title }: Problem, body: string): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="robots" content="noindex">
 <title>${status} ${escape(title)}</title>
-<style>${STYLE}</style>
+<style>${STYLE}${style}</style>
 </head>
 <body>
 <h1>${status} ${escape(title)}</h1>
@@ -37,25 +29,6 @@ ${body}
 `;
 }
 
-function frameLine(frame: Frame): string {
-  return `<span${frame.isOwn ? '' : ' class="library"'}>${escape(`${formatLocation(frame)}  ${frame.callee}`)}</span>`;
-}
-
-function section({ name, message, frames, excerpt }: ErrorDescription, position: number): string {
-  const lines = excerpt?.lines.map(
-    ([line, text]) =>
-      `<span data-line="${line}"${line === excerpt.location.line ? ' class="culprit"' : ''}>${escape(text)}</span>`,
-  );
-  return [
-    `<h2>${position > 0 ? 'Caused by ' : ''}${escape(name)}</h2>`,
-    `<p class="message">${escape(message)}</p>`,
-    excerpt ? `<code>${escape(formatLocation(excerpt.location))}</code><pre>${lines?.join('')}</pre>` : '',
-    frames.length > 0
-      ? `<details${excerpt ? '' : ' open'}><summary>Stack</summary><pre>${frames.map(frameLine).join('')}</pre></details>`
-      : '',
-  ].join('\n');
-}
-
 /** The page for visitors. */
 export function publicPage(problem: Problem): string {
   const general = problem.status >= 500 ? 'Something went wrong on our side. Please try again later.' : '';
@@ -63,9 +36,4 @@ export function publicPage(problem: Problem): string {
     problem,
     `<p>${escape(problem.status === 404 ? 'There is no page at this address.' : (problem.detail ?? general))}</p>`,
   );
-}
-
-/** The page for developers, with source lines, stacks and causes. */
-export function debugPage(problem: Problem, errors: readonly ErrorDescription[]): string {
-  return page(problem, errors.map(section).join('\n'));
 }
