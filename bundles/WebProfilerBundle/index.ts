@@ -1,0 +1,3 @@
+import './Collector/collectedData.ts';
+
+export { WebProfilerBundle } from './WebProfilerBundle.ts';
