@@ -1,5 +1,5 @@
 import { type Request, Response } from 'partita/http-foundation';
-import type { HttpKernel, HttpKernelInterface } from 'partita/http-kernel';
+import type { ExceptionEvent, HttpKernel, HttpKernelInterface } from 'partita/http-kernel';
 import type { LoggerInterface } from 'partita/logger';
 import { html, type Profile, type Profiler, type Recorder, type Recording } from 'partita/profiler';
 import { Scope } from 'partita/scope';
@@ -28,6 +28,10 @@ function intercept(redirect: Response, request: Request): Response {
   return page.prepare(request);
 }
 
+function isForProfiler({ pathInfo }: Request): boolean {
+  return `${pathInfo}/`.startsWith(`${PROFILER_PATH}/`);
+}
+
 /** Stands around the kernel: it profiles each request, and answers `/_profiler` before any listener can. */
 export class ProfilingKernel implements HttpKernelInterface {
   constructor(
@@ -41,20 +45,34 @@ export class ProfilingKernel implements HttpKernelInterface {
   ) {}
 
   async handle(request: Request): Promise<Response> {
-    if (`${request.pathInfo}/`.startsWith(`${PROFILER_PATH}/`)) {
+    if (isForProfiler(request)) {
       const page = (await this.pages())
         .answer(request)
         .catch((error: unknown) => this.errors.handleError(request, error));
       return (await page).prepare(request);
     }
+    return this.profile(request, () => this.inner.handle(request));
+  }
+
+  /** An error of Express middleware is answered without a call of `handle`, so its profile starts here. */
+  profileFailure(event: ExceptionEvent): MaybePromise<void> {
+    const { request, error } = event;
+    if (Scope.current === undefined || this.recorder.current !== undefined || isForProfiler(request)) {
+      return undefined;
+    }
+    const answer = async (): Promise<Response> => (await this.errors.handleError(request, error)).prepare(request);
+    return this.profile(request, answer).then((response) => void (event.response = response));
+  }
+
+  private async profile(request: Request, answer: () => Promise<Response>): Promise<Response> {
     const recording = Scope.current && this.recorder.start(request);
     if (recording === undefined) {
-      return this.inner.handle(request);
+      return answer();
     }
     const kept: { profile?: Profile | undefined } = {};
     // The first cleanup runs last, and so sees what the others do, such as sending mail.
     Scope.current!.onClose(() => kept.profile && recording.hasLateEntries && this.save(recording, kept.profile));
-    const response = await this.recorder.run(recording, () => this.inner.handle(request));
+    const response = await this.recorder.run(recording, answer);
     kept.profile =
       this.options.onlyExceptions && recording.errors.length === 0 ? undefined : await this.save(recording);
     return kept.profile === undefined ? response : this.mark(response, request, kept.profile);

@@ -101,9 +101,9 @@ export function parseProfile(bytes: Uint8Array): Profile {
   const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0] ?? 'utf-8';
   let data: unknown;
   try {
-    data = JSON.parse(new TextDecoder(encoding).decode(bytes));
-  } catch {
-    refuse('it is not JSON');
+    data = JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+  } catch (error) {
+    refuse(error instanceof SyntaxError ? `it is not JSON (${error.message})` : 'it is not saved as UTF-8');
   }
   if (isTooDeep(data, 0)) {
     refuse(`it nests more than ${MAX_DEPTH} levels deep`);

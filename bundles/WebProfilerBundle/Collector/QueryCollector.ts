@@ -22,6 +22,8 @@ interface QueryData {
   repeats: Repeat[];
 }
 
+/** The rest are marked in the list only. */
+const MAX_WARNINGS = 5;
 const KEYWORD =
   /^(select|from|where|and|or|not|in|is|null|as|on|(left|inner|cross)|join|group|order|by|having|limit|offset|asc|desc|distinct|insert|into|values|update|set|delete|returning|case|when|then|else|end|exists|like|union|with|begin|commit|rollback)$/i;
 
@@ -93,17 +95,16 @@ export class QueryCollector extends Collector<QueryData> {
     const canExplain = (sql: string): boolean => !profile.isImported && isExplainable(sql);
     const chosen = statements[Number(query.get('explain')) - 1];
     const plan = chosen && canExplain(chosen.sql) ? await this.planOf(chosen) : undefined;
+    const kinds = new Map(repeats.flatMap(({ kind, positions }) => positions.map((position) => [position, kind])));
     const hasSeveral = new Set(statements.map(({ connection }) => connection)).size > 1;
     const rows = statements.map((statement, position) => {
       const { sql, parameters, error, caller, connection } = statement;
       const number = position + 1;
-      const kinds = repeats
-        .filter(({ positions }) => positions.includes(position))
-        .map(({ kind }) => badge(kind, 'warning'));
+      const kind = kinds.get(position);
       const content = html`<div id="query-${number}">${highlight(sql)}</div>
         <div class="aside">
           ${parameters.length > 0 && html`<span class="parameters">${parameters.map((value) => showValue(value, 0))}</span>`}
-          ${hasSeveral && badge(connection)} ${kinds} ${caller && html`<span>${caller}</span>`}
+          ${hasSeveral && badge(connection)} ${kind && badge(kind, 'warning')} ${caller && html`<span>${caller}</span>`}
           ${canExplain(sql) && html`<a href="?panel=queries&amp;explain=${number}#query-${number}">Explain</a>`}
         </div>
         ${error && html`<p class="error">${error}</p>`} ${statement === chosen && plan}`;
@@ -116,7 +117,8 @@ export class QueryCollector extends Collector<QueryData> {
       Duplicates: countOf(repeats, 'duplicate'),
       'N+1': countOf(repeats, 'n+1'),
     })}
-    ${repeats.map((repeat) => warning(repeat, data))} ${section('In order', table(['##', '*Statement', '#Time'], rows))}`;
+    ${repeats.slice(0, MAX_WARNINGS).map((repeat) => warning(repeat, data))}
+    ${section('In order', table(['##', '*Statement', '#Time'], rows))}`;
   }
 
   private async planOf({ connection, sql, parameters }: QueryData['statements'][number]): Promise<Html> {

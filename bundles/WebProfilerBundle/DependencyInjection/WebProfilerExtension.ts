@@ -72,6 +72,7 @@ export class WebProfilerExtension extends Extension<z.output<typeof schema>> {
     // Outermost, so that a gateway stores neither a token nor a toolbar.
     kernel.decorates = { id: 'http_kernel', priority: -1024 };
     kernel.autowirable = false;
+    kernel.addTag('kernel.event_listener', { event: 'kernel.exception', method: 'profileFailure', priority: 4096 });
 
     // Once every bundle has its services, and before listeners and Twig extensions are gathered.
     container.addCompilerPass(() => {

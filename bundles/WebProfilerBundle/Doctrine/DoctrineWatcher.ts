@@ -37,7 +37,9 @@ export class DoctrineWatcher {
       }
       const end = performance.now();
       const { secrets } = recording;
-      const { sql, secret } = maskStatement(original, (name) => secrets.isSecret(name));
+      const { sql, secret, literals } = maskStatement(original, (name) => secrets.isSecret(name));
+      // An error's message may repeat them.
+      literals.forEach((literal) => secrets.hide(literal));
       const caller = recording.entries('queries').length < MAX_CALLERS ? findCaller() : undefined;
       const comparable = parameters.map((value) => (value instanceof Uint8Array ? hash('sha256', value) : value));
       recording.add('queries', {

@@ -49,7 +49,7 @@ function valuesInserted(tokens: readonly SqlToken[], isSecret: (token: SqlToken)
 export function maskStatement(
   sql: string,
   isSecretName: (name: string) => boolean,
-): { sql: string; secret: Set<number> } {
+): { sql: string; secret: Set<number>; literals: string[] } {
   const all = tokenizeSql(sql);
   const tokens = all.filter(({ kind }) => kind !== 'space');
   const isSecret = (token: SqlToken): boolean =>
@@ -62,5 +62,6 @@ export function maskStatement(
   return {
     sql: all.map((token) => (token.kind === 'text' && hidden.has(token) ? `'${HIDDEN}'` : token.text)).join(''),
     secret: new Set(positions),
+    literals: [...hidden].filter(({ kind }) => kind === 'text').map(({ text }) => text.slice(1, -1)),
   };
 }

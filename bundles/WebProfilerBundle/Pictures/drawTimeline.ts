@@ -14,6 +14,7 @@ const LABELS = 390;
 const TRACK = 520;
 const ROW = 24;
 const TOP = 30;
+const MAX_INDENT = 8;
 const LABEL_LENGTH = 54;
 
 function hueOf(category: string): string {
@@ -47,7 +48,8 @@ export function drawTimeline(spans: readonly Span[], duration: number): Html {
   let openUntil: number[] = [];
   const rows = spans.map(({ category, label, start, end }, position) => {
     openUntil = openUntil.filter((time) => time >= end);
-    const depth = Math.min(openUntil.push(end) - 1, 8);
+    const depth = openUntil.length;
+    openUntil = [...openUntil, end].slice(0, MAX_INDENT);
     const room = LABEL_LENGTH - depth * 2;
     const width = Math.max(xOf(end) - xOf(start), 2);
     const short = category === 'controller' || category === 'sub-request' ? label.split('\\').at(-1)! : label;

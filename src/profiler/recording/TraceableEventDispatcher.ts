@@ -89,7 +89,7 @@ export class TraceableEventDispatcher extends EventDispatcher {
     return (event: { propagationStopped?: boolean }) => {
       const recording = this.recorder.current;
       const dispatch = this.dispatches.get(event);
-      if (recording === undefined || dispatch === undefined) {
+      if (recording === undefined || dispatch === undefined || listener.startsWith('profiler.')) {
         return call(event as never);
       }
       const start = performance.now();

@@ -21,8 +21,10 @@ const project = createProject(
           only_exceptions: '%env(bool:ONLY_EXCEPTIONS)%'
           only_main_requests: true
           storage: { max_profiles: 30, max_megabytes: 1 }
+      services: { App\\Guard: { tags: [{ name: kernel.middleware, path: /guarded }] } }
       parameters: { env(INTERCEPT): '0', env(ONLY_EXCEPTIONS): '0' }`,
     'config/routing.yml': 'app: { resource: ../app/Controller/ }',
+    'app/Guard.ts': `export class Guard { handle(_in: unknown, _out: unknown, next: any) { next(new Error('Closed')); } }`,
     'app/Controller/BareController.ts': `
       import { Controller, type LoggerInterface, Request, Response, Route } from 'partita';
       import { dump } from 'partita/profiler';
@@ -83,6 +85,12 @@ test('a response links to its profile, which is there at once, below the mount p
   const page = await fetch(headers.get('x-debug-token-link'));
   expect(await page.text()).toContain('No route matches POST /missing.');
   expect(page.headers.has('x-debug-token')).toBe(false);
+});
+
+test('an error of Express middleware has a profile too', async () => {
+  const { headers } = await fetch(`${base}/guarded`);
+  const { status, collectors } = profiler.loadProfile(headers.get('x-debug-token'));
+  expect([status, collectors.exception.map(({ message }) => message)]).toEqual([500, ['Closed']]);
 });
 
 test('the toolbar opens the head of a page, and leaves a shared response as it was', async () => {
@@ -165,6 +173,7 @@ test('an import is refused when it is malformed, too large, too deep, newer or f
   const changed = (changes) => JSON.stringify({ ...profile, ...changes });
   for (const [content, message] of [
     ['{', 'it is not JSON'],
+    [Buffer.from(changed({ url: '/café' }), 'latin1'), 'not saved as UTF-8'],
     [changed({ status: '200' }), 'status'],
     [changed({ version: 2 }), 'Upgrade Partita'],
     [changed({ children: Array(101).fill({ ...profile, collectors: {} }) }), 'more than 100 sub-requests'],
