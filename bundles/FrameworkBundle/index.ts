@@ -1,4 +1,5 @@
 export { Assets } from './Asset/Assets.ts';
+export type { RescueCommandsInterface } from './Console/RescueCommandsInterface.ts';
 export { runCommand } from './Console/runCommand.ts';
 export { runConsole } from './Console/runConsole.ts';
 export { Controller } from './Controller/Controller.ts';

@@ -1,10 +1,12 @@
 import type { ResourceSet } from '../config/index.ts';
 import type { Class, Reflector } from '../reflection/index.ts';
 import type { SourceLocation } from '../support/index.ts';
+import type { MappingEntry } from './drivers/readMappingFiles.ts';
 import type { MappingSource } from './drivers/readSources.ts';
 import type { LoadClassMetadataListener } from './LoadClassMetadataEvent.ts';
 import type { CompiledMapping } from './metadata/ClassMetadata.ts';
 import type { NamingStrategyInterface } from './naming/NamingStrategyInterface.ts';
+import type { FaultHandler } from './tolerate.ts';
 
 /** Says which entity an interface, a mapped superclass or an entity of a bundle stands for. */
 export interface ResolvedTarget {
@@ -30,10 +32,17 @@ export interface CompileMappingOptions {
   readonly manager?: string;
   /** Gets the folders and mapping files that are read. The reflector reports the classes. */
   readonly resources?: ResourceSet;
+  /** Gets the faults that have no bearing on the tables, in place of their being thrown. The result then serves only to compare schemas. */
+  readonly onFault?: FaultHandler | undefined;
 }
 
 /** Reads, merges and checks the mappings of one entity manager. `MetadataRegistry.load()` takes the result. */
 export async function compileMapping(options: CompileMappingOptions): Promise<CompiledMapping> {
   const { createMetadata } = await import('./factory/createMetadata.ts');
   return createMetadata(options);
+}
+
+/** @internal The entries of the YAML or XML files in a folder, whose classes need not exist. */
+export async function readMappingFiles(format: 'yml' | 'xml', directory: string): Promise<MappingEntry[]> {
+  return (await import('./drivers/readMappingFiles.ts')).readMappingFiles(format, directory);
 }

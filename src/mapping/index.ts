@@ -69,6 +69,10 @@ export {
 export type { ClassMapping } from './definition/ClassMapping.ts';
 export { defineMapping } from './definition/defineMapping.ts';
 export type { ClassTarget } from './definition/propertyOptions.ts';
+/** @internal */
+export { readMappingFiles } from './compileMapping.ts';
+/** @internal */
+export type { MappingEntry } from './drivers/readMappingFiles.ts';
 export type { MappingSource } from './drivers/readSources.ts';
 export type { LoadClassMetadataEvent, LoadClassMetadataListener } from './LoadClassMetadataEvent.ts';
 export { DefaultNamingStrategy } from './naming/DefaultNamingStrategy.ts';

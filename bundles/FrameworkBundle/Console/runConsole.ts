@@ -2,6 +2,7 @@ import type { Application, Command } from 'partita/console';
 import type { Kernel } from 'partita/http-kernel';
 import { consoleScript, type KernelFactory } from '../Server/consoleScript.ts';
 import { KERNEL_OPTIONS } from './kernelOptions.ts';
+import type { RescueCommandsInterface } from './RescueCommandsInterface.ts';
 
 /** The commands that help to repair a kernel that does not boot. */
 async function findRescueCommand(is: (name: string) => boolean, kernel?: Kernel): Promise<Command | undefined> {
@@ -10,6 +11,14 @@ async function findRescueCommand(is: (name: string) => boolean, kernel?: Kernel)
   }
   if (kernel !== undefined && is('lint:container')) {
     return new (await import('../Command/LintContainerCommand.ts')).LintContainerCommand(kernel);
+  }
+  const { summarizeCommand } = await import('partita/console');
+  for (const bundle of kernel?.bundles ?? []) {
+    const commands = (await (bundle as Partial<RescueCommandsInterface>).getRescueCommands?.(kernel!)) ?? [];
+    const found = commands.find((command) => is(summarizeCommand(command.constructor).name));
+    if (found !== undefined) {
+      return found;
+    }
   }
   return undefined;
 }

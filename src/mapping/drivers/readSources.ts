@@ -1,4 +1,4 @@
-import { entriesOf, loadYaml, locationOf, type ResourceSet } from '../../config/index.ts';
+import type { ResourceSet } from '../../config/index.ts';
 import type { Class } from '../../reflection/index.ts';
 import { importModule, isPlainObject } from '../../support/index.ts';
 import type { DefinedMapping } from '../definition/defineMapping.ts';
@@ -7,7 +7,7 @@ import { MappingError } from '../MappingError.ts';
 import type { DeclaredClass } from './DeclaredClass.ts';
 import { readDecorators } from './readDecorators.ts';
 import { readDefinition } from './readDefinition.ts';
-import { tidyYaml } from './tidyYaml.ts';
+import { MAPPING_FILES, readYamlEntries } from './readMappingFiles.ts';
 import { XmlDriver } from './XmlDriver.ts';
 
 export type MappingFormat = 'attribute' | 'yml' | 'xml' | 'ts';
@@ -31,13 +31,8 @@ async function* readClasses(file: string, classes: ClassFinder): AsyncIterable<D
 }
 
 async function* readYaml(file: string, classes: ClassFinder): AsyncIterable<DeclaredClass> {
-  const document = loadYaml(file);
-  if (!isPlainObject(document)) {
-    throw invalidFile(file, 'be a map from class names to their mappings');
-  }
-  for (const [target, definition] of entriesOf(document)) {
-    tidyYaml(definition);
-    yield readDefinition({ target, definition }, locationOf(document, target) ?? { file }, classes);
+  for (const entry of readYamlEntries(file)) {
+    yield readDefinition(entry, entry.location, classes);
   }
 }
 
@@ -59,8 +54,8 @@ async function* readModule(file: string, classes: ClassFinder): AsyncIterable<De
 
 const DRIVERS: Record<MappingFormat, { readonly files: RegExp; readonly read: Driver }> = {
   attribute: { files: /(?<!\.(d|orm|test|spec))\.m?[jt]s$/, read: readClasses },
-  yml: { files: /\.(orm|dcm)\.ya?ml$/i, read: readYaml },
-  xml: { files: /\.(orm|dcm)\.xml$/i, read: readXml },
+  yml: { files: MAPPING_FILES.yml, read: readYaml },
+  xml: { files: MAPPING_FILES.xml, read: readXml },
   ts: { files: /\.orm\.m?[jt]s$/, read: readModule },
 };
 

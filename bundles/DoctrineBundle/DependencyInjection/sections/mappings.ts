@@ -1,11 +1,4 @@
-import {
-  type ContainerBuilder,
-  param,
-  type Reference,
-  service,
-  serviceClosure,
-  taggedLocator,
-} from 'partita/dependency-injection';
+import { type ContainerBuilder, param, service, serviceClosure, taggedLocator } from 'partita/dependency-injection';
 import { z } from 'zod';
 import { MappingWarmer } from '../../CacheWarmer/MappingWarmer.ts';
 import { ClearMetadataCommand } from '../../Command/ClearMetadataCommand.ts';
@@ -28,11 +21,11 @@ function registerNamingStrategies(container: ContainerBuilder): void {
 }
 
 /** A built-in strategy by its last word, or any service. */
-function namingStrategyOf(container: ContainerBuilder, name: string): Reference {
+function namingStrategyOf(container: ContainerBuilder, name: string): string {
   if (/[\\#]/.test(name) && !container.has(name)) {
     container.register(name);
   }
-  return service(container.has(`${NAMING}.${name}`) ? `${NAMING}.${name}` : name);
+  return container.has(`${NAMING}.${name}`) ? `${NAMING}.${name}` : name;
 }
 
 export default defineSection({
@@ -64,7 +57,11 @@ export default defineSection({
       optional: managers.length > 1,
     }));
     const mappings = findMappings(container, managers);
+    const described = [...mappings].map(([name, found]) => [name, { ...found, targets: orm.resolve_target_entities }]);
+    container.setParameter('doctrine.orm.mappings', Object.fromEntries(described));
     for (const { name, config, options } of managers) {
+      const naming = namingStrategyOf(container, config.naming_strategy);
+      container.setAlias(`doctrine.orm.${name}_naming_strategy`, naming);
       const id = `doctrine.orm.${name}_metadata`;
       const settings = {
         ...mappings.get(name),
@@ -77,7 +74,7 @@ export default defineSection({
         .setArguments([
           settings,
           { projectDir: param('kernel.project_dir'), roots: param('kernel.class_roots') },
-          namingStrategyOf(container, config.naming_strategy),
+          service(naming),
           taggedLocator(`${id}.listener`),
           param(`${id}.entity_listeners`),
         ]);

@@ -43,6 +43,7 @@ export default defineSection({
       httpsPort: router.https_port,
       strictEncoding: true,
     });
+    container.setParameter('router.resource', router.resource ?? null);
     container.setParameter('router.default_uri', router.default_uri ?? null);
     container.setAlias('router', 'router.default', { public: true });
     container.setAlias(Router, 'router', { public: true });

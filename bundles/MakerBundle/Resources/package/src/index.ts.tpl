@@ -1,0 +1,1 @@
+export { __BUNDLE__ } from './__BUNDLE__.ts';

@@ -1,0 +1,1 @@
+export { MakerBundle } from './MakerBundle.ts';
