@@ -14,6 +14,15 @@ export class AppKernel extends Kernel {
       new DoctrineMigrationsBundle(),
       new SecurityBundle(),
     ];
+    // Imported here, so that production does not load them.
+    if (this.environment === 'dev' || this.environment === 'test') {
+      const { WebProfilerBundle } = await import('partita/web-profiler-bundle');
+      bundles.push(new WebProfilerBundle());
+    }
+    if (this.environment === 'dev') {
+      const { MakerBundle } = await import('partita/maker-bundle');
+      bundles.push(new MakerBundle());
+    }
     return bundles;
   }
 }

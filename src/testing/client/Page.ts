@@ -1,5 +1,6 @@
 import { type CheerioAPI, load } from 'cheerio';
 import type { Request, Response, ResponseHeaders } from '../../http-foundation/index.ts';
+import type { Profile, Profiler } from '../../profiler/index.ts';
 import { serviceOf } from '../serviceOf.ts';
 import { TestingError } from '../TestingError.ts';
 import { describePage } from './describePage.ts';
@@ -76,15 +77,15 @@ export class Page {
   }
 
   /** What the profiler recorded of this request. */
-  async profile<Profile = unknown>(): Promise<Profile> {
+  async profile(): Promise<Profile> {
     const remedy = 'Register WebProfilerBundle in this environment, and turn the profiler on.';
-    const profiler = await serviceOf<{ loadProfile(token: string): unknown }>(this.exchange.kernel, 'profiler', remedy);
+    const profiler = await serviceOf<Profiler>(this.exchange.kernel, 'profiler', remedy);
     const token = this.headers.get('x-debug-token');
     const profile = token === undefined ? undefined : await profiler.loadProfile(token);
     if (!profile) {
       throw new TestingError('no_profile', `The profiler has kept nothing of ${this.url.pathname}. ${remedy}`);
     }
-    return profile as Profile;
+    return profile;
   }
 
   /** @internal The elements that match, of which there must be one at least. */
