@@ -7,6 +7,7 @@ const entity = (members, more = B, decorators = '') =>
 
 describe('a fault in decorators is named with its line and its fix', () => {
   it.each([
+    ['the cascade merge', entity("@ManyToOne({ cascade: ['merge'] }) b!: B;"), 'Model.ts:2: A.b.cascade'],
     ['no id', '@Entity() export class A {}', 'Model.ts:1: A: an entity needs an id'],
     [
       'an unknown option',

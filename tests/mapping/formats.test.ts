@@ -48,7 +48,7 @@ const XML = `<doctrine-mapping xmlns="http://doctrine-project.org/schemas/orm/do
     <indexes><index name="words" columns="body" flags="fulltext"><options><option name="lengths"><option>9</option></option></options></index></indexes>
     <field name="body" type="text"><options><option name="default">none</option></options></field>
     <polymorphic field="subject"><targets><target value="u" class="User"/></targets></polymorphic>
-    <many-to-many field="readers" target-entity="User" index-by="id"><cache/><cascade><cascade-all/></cascade></many-to-many>
+    <many-to-many field="readers" target-entity="User" index-by="id"><cache/><cascade><cascade-all/><cascade-merge/></cascade></many-to-many>
     <attribute-overrides><attribute-override name="code"><field column="ref"/></attribute-override></attribute-overrides>
     <association-overrides>
       <association-override name="owner"><join-columns><join-column name="uid"/></join-columns><inversed-by name="posts"/></association-override>
@@ -98,7 +98,7 @@ describe('mapping files', () => {
         owner: { joinColumns: [{ name: 'uid', nullable: true }] },
         readers: {
           indexBy: 'id',
-          cascade: ['persist', 'remove', 'refresh', 'detach', 'merge'],
+          cascade: ['persist', 'remove', 'refresh', 'detach'],
           cache: { region: 'app_model_post__readers' },
         },
       },
@@ -125,6 +125,7 @@ describe('mapping files', () => {
       '{ targetEntity: User } }',
       '{ targetEntity: User, mappedBy: null, cascade: {}, joinColumns: {}, orphanRemoval: false } }',
     )
+      .replace('cascade: [all]', 'cascade: [persist, remove, merge, refresh, detach]')
       .replace('indexBy: id,', 'indexBy: id, joinTable: null, orderBy: null,')
       .replace('type: string(10)', "length: '10', precision: 0, scale: 0, notUpdatable: false");
     expect(await from('all.orm.yml', loose)).toEqual(await from('all.orm.yml', YAML));

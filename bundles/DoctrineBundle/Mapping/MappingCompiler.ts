@@ -57,7 +57,7 @@ export class MappingCompiler {
     private readonly entityListeners: EntityListeners,
   ) {}
 
-  async compile(resources: ResourceSet): Promise<CompiledMapping> {
+  async compile(resources: ResourceSet, onFault?: CompileMappingOptions['onFault']): Promise<CompiledMapping> {
     const reflector = new Reflector({ ...this.reflection, resources });
     const listeners: LoadClassMetadataListener[] = [];
     for (const id of this.metadataListeners.keys) {
@@ -65,7 +65,14 @@ export class MappingCompiler {
     }
     listeners.push({ loadClassMetadata: (event) => this.attach(event) });
     const { namingStrategy } = this;
-    const compiled = await compileMapping({ ...this.options, reflector, resources, namingStrategy, listeners });
+    const compiled = await compileMapping({
+      ...this.options,
+      reflector,
+      resources,
+      namingStrategy,
+      listeners,
+      onFault,
+    });
     this.checkEntityListeners(compiled, reflector);
     compiled.entities.forEach((entity) => checkRepository(entity, reflector));
     return compiled;

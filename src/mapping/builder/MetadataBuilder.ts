@@ -2,6 +2,7 @@ import type { ClassMapping } from '../definition/ClassMapping.ts';
 import { isAssociation } from '../definition/PropertyMapping.ts';
 import type { ClassMetadata } from '../metadata/ClassMetadata.ts';
 import type { FieldMetadata } from '../metadata/FieldMetadata.ts';
+import type { FaultHandler } from '../tolerate.ts';
 import { buildAssociation, cacheOf } from './buildAssociation.ts';
 import { INTEGER_TYPES } from './buildColumn.ts';
 import { type BuildContext, lineageOf } from './BuildContext.ts';
@@ -52,7 +53,7 @@ export class MetadataBuilder {
     this.keys = new KeyBuilder(context, (entity) => this.fields.get(entity)!.fields);
   }
 
-  async build(): Promise<ClassMetadata[]> {
+  async build(onFault?: FaultHandler): Promise<ClassMetadata[]> {
     for (const entity of this.entities) {
       this.fields.set(entity, await new FieldBuilder(entity, this.context).build());
     }
@@ -69,7 +70,7 @@ export class MetadataBuilder {
       );
       return { ...this.drafts.get(entity)!, table };
     });
-    checkMetadata(built);
+    checkMetadata(built, onFault);
     return built;
   }
 

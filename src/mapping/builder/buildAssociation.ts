@@ -10,7 +10,7 @@ import type {
 import { describeProperty, lineageOf } from './BuildContext.ts';
 import type { KeyBuilder } from './KeyBuilder.ts';
 
-const CASCADES: readonly Cascade[] = ['persist', 'remove', 'refresh', 'detach', 'merge'];
+const CASCADES: readonly Cascade[] = ['persist', 'remove', 'refresh', 'detach'];
 
 export function cascadesOf({
   cascade = [],

@@ -1,6 +1,7 @@
 import { didYouMean, type SourceLocation } from '../../support/index.ts';
 import { MappingError } from '../MappingError.ts';
 import type { ClassMetadata } from '../metadata/ClassMetadata.ts';
+import { type FaultHandler, tolerate } from '../tolerate.ts';
 import { ownColumnsOf } from './buildTable.ts';
 
 function invalid({ name }: ClassMetadata, problem: string, location: SourceLocation): MappingError {
@@ -72,11 +73,11 @@ function checkCollections(entity: ClassMetadata, byName: ReadonlyMap<string, Cla
 }
 
 /** The checks that need every entity's finished metadata. */
-export function checkMetadata(entities: readonly ClassMetadata[]): void {
+export function checkMetadata(entities: readonly ClassMetadata[], onFault?: FaultHandler): void {
   const byName = new Map(entities.map((entity) => [entity.name, entity]));
   checkTables(entities);
   for (const entity of entities) {
     checkColumns(entity, byName);
-    checkCollections(entity, byName);
+    tolerate(onFault, () => checkCollections(entity, byName));
   }
 }

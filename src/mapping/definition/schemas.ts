@@ -32,7 +32,7 @@ function keyword<const Words extends readonly [string, ...string[]]>(...words: W
 const cache = z
   .object({ usage: keyword('READ_ONLY', 'NONSTRICT_READ_WRITE', 'READ_WRITE'), region: z.string() })
   .partial();
-const cascade = z.array(z.enum(['persist', 'remove', 'refresh', 'detach', 'merge', 'all']));
+const cascade = z.array(z.enum(['persist', 'remove', 'refresh', 'detach', 'all']));
 const textOptions = { comment: z.string(), charset: z.string(), collation: z.string() };
 const columnOptions = z
   .object({

@@ -153,7 +153,8 @@ export class XmlDriver {
       case 'extensions':
         return mapOf(element, 'name', optionsOf);
       case 'cascade':
-        return element.children.map(({ name }) => name.slice('cascade-'.length));
+        // Doctrine's exporter writes it for "all". There is no merge() to cascade.
+        return element.children.map(({ name }) => name.slice('cascade-'.length)).filter((name) => name !== 'merge');
       case 'order-by':
         return mapOf(element, 'name', ({ attributes }) => attributes.direction ?? 'ASC');
       case 'discriminator-map':

@@ -31,6 +31,8 @@ function tidyOptions(options: Section): void {
       delete options[key];
     } else if (/^(length|precision|scale)$/.test(key) && typeof value === 'string' && /^\d+$/.test(value)) {
       options[key] = Number(value);
+    } else if (key === 'cascade' && Array.isArray(value) && value.includes('merge')) {
+      value.splice(value.indexOf('merge'), 1);
     } else if (key === 'notInsertable' || key === 'notUpdatable') {
       options[key.slice('not'.length).toLowerCase()] = !value;
       delete options[key];
@@ -46,7 +48,7 @@ function tidyOptions(options: Section): void {
 
 /**
  * Rewrites, in place so that lines are kept, the loose forms that Doctrine reads and its exporter writes:
- * `mappedBy: null`, `cascade: {}`, `length: '50'`, `type: string(50)`.
+ * `mappedBy: null`, `cascade: {}`, `length: '50'`, `type: string(50)`, and the cascade `merge`.
  */
 export function tidyYaml(definition: unknown): void {
   if (isPlainObject(definition)) {

@@ -40,7 +40,7 @@ function checkExtensionNames(mapping: ClassMapping, known: readonly string[]): v
 
 /** From sources to metadata: read, merge superclasses and extensions, call listeners, link, fill in and check. */
 export async function createMetadata(options: CompileMappingOptions): Promise<CompiledMapping> {
-  const { aliases = {}, listeners = [], manager = 'default' } = options;
+  const { aliases = {}, listeners = [], manager = 'default', onFault } = options;
   const classes = new ClassFinder(options.reflector, aliases);
   const declared = await readSources(options.sources, classes, options.resources ?? new ResourceSet());
   const catalogue = new Catalogue(declared, classes);
@@ -67,10 +67,10 @@ export async function createMetadata(options: CompileMappingOptions): Promise<Co
   mappings.forEach((mapping) => checkExtensionNames(mapping, extensionNames));
 
   const entities = new Map(mappings.map((mapping) => [mapping.name, mapping]));
-  linkSides(entities);
+  linkSides(entities, onFault);
   const naming = options.namingStrategy ?? new UnderscoreNamingStrategy();
   const types = [...COLUMN_TYPES, ...(options.types ?? [])];
-  const built = await new MetadataBuilder({ entities, catalogue, classes, targets, naming, types }).build();
+  const built = await new MetadataBuilder({ entities, catalogue, classes, targets, naming, types }).build(onFault);
   // Through JSON, so that a first boot sees exactly what later ones read from the cache.
   return JSON.parse(JSON.stringify({ entities: built, targets: targets.targets, aliases })) as CompiledMapping;
 }

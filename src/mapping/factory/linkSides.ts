@@ -4,6 +4,7 @@ import type { ClassMapping } from '../definition/ClassMapping.ts';
 import { type AssociationMapping, isAssociation } from '../definition/PropertyMapping.ts';
 import type { AssociationOptions } from '../definition/propertyOptions.ts';
 import type { AssociationKind } from '../metadata/AssociationMetadata.ts';
+import { type FaultHandler, tolerate } from '../tolerate.ts';
 import { isSubtype } from './TargetResolver.ts';
 
 type Entities = ReadonlyMap<string, ClassMapping>;
@@ -94,11 +95,26 @@ function linkOwningSide(mapping: ClassMapping, owning: AssociationMapping, entit
 }
 
 /** Makes the two sides of each association agree, and adds the inverse sides that their entities do not map. */
-export function linkSides(entities: Entities): void {
+export function linkSides(entities: Entities, onFault?: FaultHandler): void {
   const each = (visit: (mapping: ClassMapping, association: AssociationMapping) => unknown): void => {
     entities.forEach((mapping) => associationsOf(mapping).forEach((association) => visit(mapping, association)));
   };
-  each(checkOptions);
-  each((mapping, side) => side.options.mappedBy !== undefined && linkInverseSide(mapping, side, entities));
-  each((mapping, side) => side.options.inversedBy !== undefined && linkOwningSide(mapping, side, entities));
+  // An inverse side has no column, so the tables are the same without it.
+  each((mapping, side) => {
+    const isInverse = side.kind === 'oneToMany' || (side.kind !== 'manyToOne' && side.options.mappedBy !== undefined);
+    if (!tolerate(isInverse ? onFault : undefined, () => checkOptions(mapping, side))) {
+      mapping.properties.delete(side.name);
+    }
+  });
+  each((mapping, side) => {
+    if (side.options.mappedBy !== undefined && !tolerate(onFault, () => linkInverseSide(mapping, side, entities))) {
+      mapping.properties.delete(side.name);
+    }
+  });
+  each((mapping, side) => {
+    const { inversedBy, ...options } = side.options;
+    if (inversedBy !== undefined && !tolerate(onFault, () => linkOwningSide(mapping, side, entities))) {
+      mapping.properties.set(side.name, { ...side, options });
+    }
+  });
 }

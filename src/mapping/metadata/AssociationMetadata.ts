@@ -1,7 +1,7 @@
 import type { ColumnShape, PropertyMetadata } from './FieldMetadata.ts';
 
 export type AssociationKind = 'oneToOne' | 'manyToOne' | 'oneToMany' | 'manyToMany';
-export type Cascade = 'persist' | 'remove' | 'refresh' | 'detach' | 'merge';
+export type Cascade = 'persist' | 'remove' | 'refresh' | 'detach';
 export type FetchMode = 'LAZY' | 'EAGER' | 'EXTRA_LAZY';
 export type OnDelete = 'CASCADE' | 'SET NULL' | 'SET DEFAULT' | 'RESTRICT' | 'NO ACTION';
 

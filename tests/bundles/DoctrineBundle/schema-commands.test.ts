@@ -1,6 +1,6 @@
 import { DoctrineBundle } from 'partita/doctrine-bundle';
-import { runCommand } from 'partita/framework-bundle';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { runCommand, runConsole } from 'partita/framework-bundle';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createDatabase, PLATFORMS } from '../../support/databases.ts';
 import { createProject } from '../../support/project.ts';
 import { ID, model } from './support.ts';
@@ -177,4 +177,30 @@ describe.each(PLATFORMS)('the schema commands, on %s', { timeout: 60_000 }, (pla
     }
     expect(codes).toEqual([1, 2, 3]);
   });
+});
+
+it('validates a mapping that stops the boot, and compares the database where the fault allows that', async () => {
+  const entities = (side, column = '') => ({
+    'app/Entity/Model.ts': model(`
+      @Entity() export class Team { ${ID} @OneToMany(${side}) players!: Collection<Player>; ${column} }
+      @Entity() export class Player { ${ID} @ManyToOne() team!: Ref<Team>; }`),
+  });
+  const swallow = (_text, ...rest) => (rest.find((each) => typeof each === 'function')?.(), true);
+  const output = vi.spyOn(process.stderr, 'write').mockImplementation(swallow);
+  vi.spyOn(process.stdout, 'write').mockImplementation(swallow);
+  onTestFinished(() => void (vi.restoreAllMocks(), (process.exitCode = undefined)));
+  const sound = createProject(entities("{ mappedBy: 'team' }"));
+  const run = async (where, line) => {
+    const options = { bundles: [new DoctrineBundle()], varDir: where.path('var') };
+    where.write({ 'config/config.yml': `doctrine: { dbal: { url: 'sqlite:///${sound.path('data.db')}' } }` });
+    await runConsole(() => where.kernel(options), `doctrine:schema:${line}`.split(' '));
+    return process.exitCode;
+  };
+  const crossed = createProject(entities("{ mappedBy: 'teem' }"));
+  expect([await run(crossed, 'validate'), await run(sound, 'create')]).toEqual([3, 0]);
+  expect([await run(crossed, 'validate'), await run(crossed, 'validate --skip-mapping')]).toEqual([1, 0]);
+  expect(
+    await run(createProject(entities("{ mappedBy: 'team' }", "@Column({ type: 'tex' }) a!: string;")), 'validate'),
+  ).toBe(1);
+  expect(output.mock.calls.join()).toMatch(/Model\.ts:1: .*teem.*cannot be compared/s);
 });

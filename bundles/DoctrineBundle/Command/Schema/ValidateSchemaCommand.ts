@@ -1,7 +1,7 @@
 import { type Command, type ConsoleIO, defineCommand, type InputOf } from 'partita/console';
 import type { SchemaTool } from 'partita/orm';
-import { messageOf, PartitaError } from 'partita/support';
-import type { SchemaTools } from '../../Schema/SchemaTools.ts';
+import { type MaybePromise, messageOf, PartitaError } from 'partita/support';
+import type { SchemaInspector } from '../../Schema/SchemaInspector.ts';
 import { dumpSql, EM } from './common.ts';
 
 const MAPPING_IS_WRONG = 1;
@@ -19,16 +19,20 @@ export class ValidateSchemaCommand implements Command {
     },
   });
 
-  constructor(private readonly tools: SchemaTools) {}
+  constructor(private readonly inspector: () => MaybePromise<SchemaInspector>) {}
 
   async execute({ em, skipMapping, skipSync }: InputOf<typeof ValidateSchemaCommand>, io: ConsoleIO): Promise<number> {
-    const tool = this.tools.get(em);
-    const mapping = skipMapping || this.checkMapping(tool, io) ? 0 : MAPPING_IS_WRONG;
+    const { faults, tool } = await (await this.inspector()).inspect(em);
+    if (tool === undefined) {
+      this.checkMapping(faults, io);
+      io.warning('The database cannot be compared with the mapping until that is corrected.');
+      return MAPPING_IS_WRONG;
+    }
+    const mapping = skipMapping || this.checkMapping(faults, io) ? 0 : MAPPING_IS_WRONG;
     return mapping + (skipSync || (await this.checkDatabase(tool, io)) ? 0 : OUT_OF_SYNC);
   }
 
-  private checkMapping(tool: SchemaTool, io: ConsoleIO): boolean {
-    const faults = tool.validateMapping();
+  private checkMapping(faults: readonly string[], io: ConsoleIO): boolean {
     faults.forEach((fault) => io.error(fault));
     if (faults.length === 0) {
       io.success('The mapping is correct.');

@@ -1,4 +1,4 @@
-import { taggedIterator } from 'partita/dependency-injection';
+import { service, serviceClosure, taggedIterator } from 'partita/dependency-injection';
 import { messageOf } from 'partita/support';
 import { z } from 'zod';
 import { CreateDatabaseCommand } from '../../Command/Schema/CreateDatabaseCommand.ts';
@@ -9,6 +9,7 @@ import { LoadFixturesCommand } from '../../Command/Schema/LoadFixturesCommand.ts
 import { UpdateSchemaCommand } from '../../Command/Schema/UpdateSchemaCommand.ts';
 import { ValidateSchemaCommand } from '../../Command/Schema/ValidateSchemaCommand.ts';
 import { FixtureLoader } from '../../Fixtures/FixtureLoader.ts';
+import { SchemaInspector } from '../../Schema/SchemaInspector.ts';
 import { SchemaTools } from '../../Schema/SchemaTools.ts';
 import { configError } from '../configPlaces.ts';
 import { defineSection } from '../Section.ts';
@@ -19,7 +20,6 @@ const COMMANDS = {
   schema_create: CreateSchemaCommand,
   schema_update: UpdateSchemaCommand,
   schema_drop: DropSchemaCommand,
-  schema_validate: ValidateSchemaCommand,
   fixtures_load: LoadFixturesCommand,
 };
 
@@ -39,7 +39,7 @@ export default defineSection({
         .describe('A pattern. --complete drops an unmapped table only when its name matches.'),
     },
   },
-  load({ connections }, container) {
+  load({ connections, managers }, container) {
     const filters = connections.flatMap(({ name, config: { schema_filter: pattern } }) => {
       try {
         return pattern === undefined ? [] : [[name, parsePattern(pattern)]];
@@ -55,6 +55,20 @@ export default defineSection({
       const tables = container.findTagged('doctrine.reserved_table').map(({ attributes }) => String(attributes.table));
       tools.setArgument('$reserved', tables);
     });
+    const parts = managers.map(({ name, connection }) => [
+      name,
+      {
+        compiler: serviceClosure(`doctrine.orm.${name}_metadata.compiler`),
+        connection: service(`doctrine.dbal.${connection}_connection`),
+      },
+    ]);
+    container
+      .register('doctrine.schema_inspector', SchemaInspector)
+      .setArguments([serviceClosure('doctrine.schema_tools'), Object.fromEntries(parts)])
+      .setPublic();
+    container
+      .register('console.command.doctrine_schema_validate', ValidateSchemaCommand)
+      .setArguments([serviceClosure('doctrine.schema_inspector')]);
 
     container.registerForAutoconfiguration('partita/doctrine-bundle#Fixture').addTag('doctrine.fixture.orm');
     container
