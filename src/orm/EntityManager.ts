@@ -5,6 +5,7 @@ import type { MaybePromise } from '../support/index.ts';
 import { Collection, contentsOf } from './collections/Collection.ts';
 import type { Connection } from './connection/Connection.ts';
 import type { TransactionOptions } from './connection/Transaction.ts';
+import { takesArguments } from './entities/instantiate.ts';
 import type { EntityManagerOptions } from './EntityManagerOptions.ts';
 import type { EventManager } from './events/EventManager.ts';
 import type { FilterCollection } from './filters/FilterCollection.ts';
@@ -100,6 +101,13 @@ export class EntityManager {
     if (metadata.abstract) {
       throw new OrmError('not_instantiable', `${name} is abstract. Create one of ${metadata.subclasses.join(', ')}.`);
     }
+    if (parameters.length > 0 && !takesArguments(entityClass)) {
+      throw new OrmError(
+        'not_instantiable',
+        `The further arguments of create() go to the constructor, and that of ${name} takes none. ` +
+          `To set properties, write Object.assign(create(${name}), values).`,
+      );
+    }
     const created = new (entityClass as new (...given: unknown[]) => Entity)(...parameters);
     for (const { name: property, metadata: association } of collections) {
       const collection = (created[property] ??= new Collection());
@@ -144,19 +152,19 @@ export class EntityManager {
 
   /** Has the next flush insert new entities. For one that was removed, it takes the removal back. */
   persist(...entities: object[]): void {
-    const unitOfWork = this.context.openUnitOfWork;
+    const unitOfWork = this.unitOfWorkToChange();
     entities.forEach((entity) => unitOfWork.persist(entity));
   }
 
   /** Has the next flush delete entities. */
   remove(...entities: object[]): void {
-    const unitOfWork = this.context.openUnitOfWork;
+    const unitOfWork = this.unitOfWorkToChange();
     entities.forEach((entity) => unitOfWork.remove(entity));
   }
 
   /** Writes every change of this scope in one transaction. If it fails, nothing is written and the manager closes. */
   async flush(): Promise<void> {
-    const unitOfWork = this.context.openUnitOfWork;
+    const unitOfWork = this.unitOfWorkToChange();
     if (this.flushing.peek()?.isRunning) {
       throw new OrmError(
         'nested_flush',
@@ -200,7 +208,11 @@ export class EntityManager {
 
   /** Reads an entity anew, and drops its unflushed changes. */
   async refresh(entity: object, lock?: LockMode): Promise<void> {
-    await refreshEntity(this.context.openUnitOfWork.managedState(entity, 'cannot be refreshed'), lock);
+    const { openUnitOfWork } = this.context;
+    // Beside a flush it would read the old row, and the next flush would write that back.
+    await this.connection.transactions.inTurn(() =>
+      refreshEntity(openUnitOfWork.managedState(entity, 'cannot be refreshed'), lock),
+    );
   }
 
   /** Whether the entity belongs to this scope and has not been removed. */
@@ -228,5 +240,11 @@ export class EntityManager {
   /** A MikroORM manager on the same connection and transaction. Its entities are the tables, by their names. */
   async native(): Promise<SqlEntityManager> {
     return (await this.context.rowWriter()).orm.em.fork();
+  }
+
+  private unitOfWorkToChange(): UnitOfWork {
+    const unitOfWork = this.context.openUnitOfWork;
+    unitOfWork.interruptions += this.flushing.peek()?.isRunning ? 0 : 1;
+    return unitOfWork;
   }
 }

@@ -53,6 +53,12 @@ export function describeValue(value: unknown): string {
   if (typeof value !== 'object') {
     return `a ${typeof value}`;
   }
+  if (value instanceof Promise) {
+    return 'a Promise (an "await" is missing)';
+  }
+  if (value instanceof Date && Number.isNaN(value.getTime())) {
+    return 'an invalid Date';
+  }
   const name = (Object.getPrototypeOf(value) as object | null)?.constructor.name;
   return name === undefined || name === 'Object' ? 'an object' : `an instance of ${name}`;
 }

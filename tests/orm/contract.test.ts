@@ -3,6 +3,7 @@ import { PLATFORMS } from '../support/databases.ts';
 import { mapClasses } from '../support/mapping.ts';
 import { associations } from './contract/associations.ts';
 import { columnTypes } from './contract/columnTypes.ts';
+import { concurrency } from './contract/concurrency.ts';
 import { doctrineDatabase } from './contract/doctrineDatabase.ts';
 import { events } from './contract/events.ts';
 import { FILTERS, filters } from './contract/filters.ts';
@@ -37,5 +38,6 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     inheritance(orm);
     events(orm);
     randomOperations(orm, platform);
+    concurrency(orm);
   });
 });

@@ -13,11 +13,11 @@ export class BehaviourSetup {
   addListeners(events: EventManager): void {
     if (this.deletesSoftly) {
       // Early, so that the application's listeners see an update and no deletion.
-      events.addEventListener(['onFlush', 'postFlush'], new SoftDeleteListener(), 100);
+      events.addEventListener(['onFlush', 'preWrite', 'postFlush'], new SoftDeleteListener(), 100);
     }
     if (this.metadata.all.some((entity) => extensionsOf(entity, 'sluggable').length > 0)) {
       // Late, so that it sees the entities that other listeners create.
-      events.addEventListener('onFlush', new SlugListener(), -100);
+      events.addEventListener(['preFlush', 'preWrite'], new SlugListener(), -100);
     }
   }
 

@@ -102,7 +102,9 @@ export class MappingGuesser implements TypeGuesserInterface {
           ({ className }) => registry.classOf(className) === dataClass,
         );
         if (holder !== undefined) {
-          return this.guessColumn(metadata, `${holder.name}.${property}`);
+          // An embeddable may be missing as a whole, but one that is there needs its values.
+          const field = metadata.fields[`${holder.name}.${property}`];
+          return field && guessField(field, false);
         }
       }
     }

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { wake } from '../entities/dormancy.ts';
 import { type EntityState, stateOf } from '../entities/EntityState.ts';
 import { LOAD, relationNotLoaded } from '../entities/NotLoadedError.ts';
 import type { ExtraLazyLoader } from '../loading/ExtraLazyLoader.ts';
@@ -45,6 +46,7 @@ export class Collection<T> implements Iterable<T> {
 
   /** Adds items. On the inverse side of an association, it sets their owning side too. */
   add(...items: T[]): void {
+    this.#wakeOwner();
     for (const item of items) {
       linkToOwner(this.#contents, item);
       this.#contents.add(item);
@@ -53,6 +55,7 @@ export class Collection<T> implements Iterable<T> {
 
   /** Removes an item, and on the inverse side clears its owning side. False when it is known not to be there. */
   remove(item: T): boolean {
+    this.#wakeOwner();
     const contents = this.#contents;
     const { association, owner, isLoaded } = contents;
     if (!isLoaded && association!.kind === 'oneToMany' && (item as Entity)[association!.mappedBy!] !== owner) {
@@ -70,6 +73,7 @@ export class Collection<T> implements Iterable<T> {
 
   /** Replaces all items. Only the owning side of a many-to-many can do that without being loaded. */
   set(items: Iterable<T>): void {
+    this.#wakeOwner();
     const contents = this.#contents;
     const wanted = contents.owner === undefined ? [...items] : [...new Set(items)];
     if (!contents.isLoaded && contents.association!.owning && !contents.association!.orphanRemoval) {
@@ -228,6 +232,11 @@ export class Collection<T> implements Iterable<T> {
   /** @internal */
   [inspect.custom](): unknown {
     return this.isLoaded ? this.#items : 'Collection (not loaded)';
+  }
+
+  #wakeOwner(): void {
+    const { owner } = this.#contents;
+    wake(owner && stateOf(owner));
   }
 
   get #items(): T[] {

@@ -17,6 +17,8 @@ export class CollectionContents<T> {
   orphans: Set<T> | undefined = undefined;
   /** Set when it was emptied without being loaded. */
   wasCleared = false;
+  /** What a running flush is saving while it is not loaded, which a read beside that flush may not see yet. */
+  unconfirmed: { readonly added: T[]; readonly removed: T[] } | undefined = undefined;
   /** Keys that a query's INDEX BY gave. */
   keys: Map<T, CollectionKey> | undefined = undefined;
   owner: Entity | undefined = undefined;
@@ -73,32 +75,31 @@ export class CollectionContents<T> {
   }
 
   /** Takes in what the database holds, and keeps the changes made so far. */
-  fill(stored: T[], keys?: Map<T, CollectionKey>): void {
-    const { removed } = this;
+  fill(read: T[], keys?: Map<T, CollectionKey>): void {
+    const { removed, unconfirmed } = this;
+    const stored = unconfirmed
+      ? [...new Set([...read, ...unconfirmed.added]).difference(new Set(unconfirmed.removed))]
+      : read;
     this.snapshot = stored;
     this.replace(
       this.isDirty ? [...new Set([...stored.filter((item) => !removed?.has(item)), ...this.items])] : [...stored],
     );
     this.keys = keys;
-    this.removed = undefined;
+    this.removed = this.unconfirmed = undefined;
     this.isLoaded = true;
   }
 
   /** Forgets the items and every change. */
   unload(): void {
     this.isLoaded = false;
-    this.keys = undefined;
+    this.keys = this.unconfirmed = undefined;
     this.markSaved();
   }
 
-  /** Notes that the database now holds what it holds. */
-  markSaved(): void {
-    if (!this.isLoaded) {
-      this.replace([]);
-    }
-    this.snapshot = [...this.items];
-    this.removed = this.orphans = undefined;
-    this.isDirty = this.wasCleared = false;
+  /** Notes that a flush has taken over its changes. */
+  markSaving(): void {
+    this.unconfirmed = this.isLoaded ? undefined : this.difference();
+    this.markSaved();
   }
 
   /** Follows changes that were saved through the other side. */
@@ -125,5 +126,14 @@ export class CollectionContents<T> {
       return this.keys?.get(item) ?? position;
     }
     return indexBy.split('.').reduce<unknown>((value, key) => (value as Entity)[key], item) as CollectionKey;
+  }
+
+  private markSaved(): void {
+    if (!this.isLoaded) {
+      this.replace([]);
+    }
+    this.snapshot = [...this.items];
+    this.removed = this.orphans = undefined;
+    this.isDirty = this.wasCleared = false;
   }
 }

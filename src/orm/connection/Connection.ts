@@ -1,7 +1,7 @@
 import type { MaybePromise } from '../../support/index.ts';
 import { setOwn } from '../../support/index.ts';
 import type { Driver, Executor, Result, Row } from '../drivers/Driver.ts';
-import type { NativeDatabase } from '../mikro/openDatabase.ts';
+import type { NativeDatabase } from '../mikro/NativeDatabase.ts';
 import { OrmError } from '../OrmError.ts';
 import type { Type } from '../types/Type.ts';
 import { TypeRegistry } from '../types/TypeRegistry.ts';
@@ -9,6 +9,7 @@ import { bindParameters, type SqlParameters } from './bindParameters.ts';
 import { type ConnectionOptions, type ConnectionSettings, resolveConnectionOptions } from './ConnectionOptions.ts';
 import { DatabaseError, toDatabaseError } from './DatabaseError.ts';
 import { Platform } from './Platform.ts';
+import { takeNamedLock } from './namedLocks.ts';
 import type { TransactionOptions } from './Transaction.ts';
 import { TransactionManager } from './TransactionManager.ts';
 
@@ -131,6 +132,11 @@ export class Connection {
     } else {
       transaction.onCompletion((committed) => (committed ? callback() : undefined));
     }
+  }
+
+  /** Takes a lock of any name until the transaction ends. Another transaction that asks for it waits. */
+  lock(name: string): Promise<void> {
+    return takeNamedLock(this, name);
   }
 
   /** Runs all statements of `work` on one connection of the pool, for session settings and advisory locks. */

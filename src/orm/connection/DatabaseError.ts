@@ -37,6 +37,21 @@ const DRIVER_CODES: ReadonlyArray<readonly [DatabaseErrorCode, RegExp]> = [
 
 const LONGEST_QUOTED_SQL = 500;
 
+function hintFor(code: DatabaseErrorCode, reason: string, sql: string): string {
+  if (
+    code === 'table_not_found' ||
+    /^(no such column|Unknown column)|has no column named|^column .* does not exist/.test(reason)
+  ) {
+    return ' If the mapping has changed, run doctrine:migrations:migrate or doctrine:schema:update.';
+  }
+  if (code !== 'foreign_key_violation') {
+    return '';
+  }
+  return /^\s*delete/i.test(sql)
+    ? " Other rows still refer to one that is deleted. Remove them too, or map cascade: ['remove'] or an onDelete."
+    : ' The row refers to one that does not exist, as after getReference() with a wrong id.';
+}
+
 /** Wraps a driver's error. */
 export function toDatabaseError(cause: unknown, connectionName: string, sql?: string): Error {
   if (cause instanceof PartitaError) {
@@ -53,7 +68,7 @@ export function toDatabaseError(cause: unknown, connectionName: string, sql?: st
       { cause, sql },
     );
   }
-  const hint = code === 'table_not_found' ? ' Run doctrine:migrations:migrate or doctrine:schema:update.' : '';
+  const hint = hintFor(code, reason, sql);
   const quoted = sql.length > LONGEST_QUOTED_SQL ? `${sql.slice(0, LONGEST_QUOTED_SQL)}...` : sql;
   return new DatabaseError(code, `The database refused a statement: ${reason}.${hint}\n    ${quoted}`, { cause, sql });
 }

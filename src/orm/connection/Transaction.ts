@@ -14,6 +14,8 @@ export class Transaction {
   failure: Error | undefined;
   readonly depth: number;
   readonly root: Transaction;
+  /** Statements that release what would outlive the transaction on its session. */
+  readonly cleanups = new Set<string>();
   private callbacks: Array<(committed: boolean) => unknown> = [];
   private readonly preparations: Array<() => Promise<void>> = [];
 

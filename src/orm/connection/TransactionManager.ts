@@ -155,6 +155,13 @@ export class TransactionManager {
     if (!committed) {
       isBroken = !(await this.rollBack(transaction));
     }
+    try {
+      for (const sql of transaction.cleanups) {
+        await this.database.send(session, sql);
+      }
+    } catch {
+      isBroken = true;
+    }
     if (transaction.ownsSession) {
       session.release(isBroken);
     }

@@ -1,6 +1,7 @@
 import type { Entity, EntityModel, Id } from '../model/EntityModel.ts';
 import { describeEntity } from '../model/identifiers.ts';
 import type { IdentityMap } from '../unit-of-work/IdentityMap.ts';
+import { wake } from './dormancy.ts';
 import { EntityState, stateOf } from './EntityState.ts';
 import { defineValue, type Instantiator, instantiatorOf } from './instantiate.ts';
 import { attachCollection } from './lazyProperties.ts';
@@ -29,6 +30,7 @@ function guard(key: string): PropertyDescriptor {
       );
     },
     set(this: Entity, value: unknown): void {
+      wake(stateOf(this));
       (stateOf(this)!.writes ??= new Map()).set(key, value);
     },
   };

@@ -18,6 +18,9 @@ export const UNREAD = Symbol('unread');
 
 /** What the ORM knows about one entity. */
 export class EntityState {
+  /** How many there have been. */
+  static count = 0;
+  readonly serial = ++EntityState.count;
   status: EntityStatus = 'managed';
   /** False for a reference, of which only the id is known. */
   isLoaded = false;
@@ -26,7 +29,11 @@ export class EntityState {
   isReadOnly = false;
   siblings: Siblings | undefined = undefined;
   /** The flush that inserted it, which a rollback may yet undo. */
-  insertedBy: object | undefined = undefined;
+  insertedBy: { readonly isCommitted: boolean } | undefined = undefined;
+  /** While its row is being inserted or deleted, the calls that have to wait for that. */
+  postponed: Array<() => void> | undefined = undefined;
+  /** While the identity map holds it only weakly, the values of its properties. */
+  dormantValues: Map<string, unknown> | undefined = undefined;
   /** The hydration that is filling it. */
   filledBy: object | undefined = undefined;
   /** The row that it was loaded from and each slot's place there. Most entities never need more of a snapshot. */

@@ -48,6 +48,12 @@ export function instantiatorOf(type: Class, mapped: ReadonlySet<string>): Instan
   return { create: () => new Blank(), constructs: false };
 }
 
+/** Whether a constructor of the class reads an argument. One that a compiler writes only passes them on. */
+export function takesArguments(type: Class): boolean {
+  const parameter = /^function|\bconstructor\s*\((?!\s*\)|\.\.\.(\w+)\)\s*\{\s*super\(\.\.\.\1\))/;
+  return ancestry(type).some((each) => each.length > 0 || parameter.test(String(each)));
+}
+
 /** Adds a property as an assignment would if no accessor were in the way. */
 export function defineValue(target: object, key: string, value: unknown): void {
   Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });

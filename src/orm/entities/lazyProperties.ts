@@ -1,6 +1,7 @@
 import { Collection, contentsOf } from '../collections/Collection.ts';
 import type { AssociationMetadata } from '../../mapping/index.ts';
 import type { Entity, EntityModel, RemoteModel } from '../model/EntityModel.ts';
+import { wake } from './dormancy.ts';
 import { type EntityState, stateOf } from './EntityState.ts';
 import { defineValue } from './instantiate.ts';
 import { relationNotLoaded } from './NotLoadedError.ts';
@@ -37,6 +38,7 @@ export function trackedCollection(state: EntityState, relation: RemoteModel): Co
 function readLazily(entity: Entity, fallback: AssociationMetadata): unknown {
   const { name } = fallback;
   const state = stateOf(entity);
+  wake(state);
   const relation = state?.model.relations.get(name) as RemoteModel | undefined;
   if (state !== undefined && relation !== undefined && state.status !== 'new') {
     if (relation.kind === 'inverse') {
@@ -54,6 +56,7 @@ function readLazily(entity: Entity, fallback: AssociationMetadata): unknown {
 }
 
 function writeLazily(entity: Entity, association: AssociationMetadata, given: unknown): void {
+  wake(stateOf(entity));
   const isNew = (stateOf(entity)?.status ?? 'new') === 'new';
   const value = association.toMany && Array.isArray(given) ? new Collection(given) : given;
   if (isNew && value instanceof Collection && contentsOf(value).owner === undefined) {

@@ -1,4 +1,5 @@
 import type { Entity } from '../model/EntityModel.ts';
+import { wake } from './dormancy.ts';
 import type { EntityState } from './EntityState.ts';
 import { defineValue } from './instantiate.ts';
 import { NotLoadedError } from './NotLoadedError.ts';
@@ -16,6 +17,7 @@ export function markUnread(state: EntityState, property: string, holder: Entity,
       );
     },
     set(value: unknown) {
+      wake(state);
       state.unread?.delete(property);
       defineValue(holder, key, value);
     },

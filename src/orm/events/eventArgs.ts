@@ -11,11 +11,12 @@ export const Events = {
   postLoad: 'postLoad',
   preFlush: 'preFlush',
   onFlush: 'onFlush',
+  preWrite: 'preWrite',
   postFlush: 'postFlush',
   onClear: 'onClear',
 } as const;
 
-/** The argument of `preFlush`, `onFlush`, `postFlush` and `onClear`. */
+/** The argument of `preFlush`, `onFlush`, `preWrite`, `postFlush` and `onClear`. */
 export interface ManagerEventArgs {
   readonly entityManager: EntityManager;
 }

@@ -12,6 +12,7 @@ import { type IdKey, keyOf } from '../model/identifiers.ts';
 import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
 import type { IdentityMap } from '../unit-of-work/IdentityMap.ts';
+import { Completions } from './Completions.ts';
 import { ExtraLazyLoader } from './ExtraLazyLoader.ts';
 import { Hydration, type HydrationOptions } from './Hydration.ts';
 import { Select } from './Select.ts';
@@ -39,8 +40,7 @@ function lacks(state: EntityState, relation: RemoteModel): boolean {
 /** Loads entities and their relations into one identity map, for many at a time. */
 export class EntityLoader {
   readonly extraLazy = new ExtraLazyLoader(this);
-  /** How many results are calling `postLoad`. A listener must not wait for the load that is waiting for it. */
-  finishing = 0;
+  readonly completions = new Completions();
   private readonly context: OrmContext;
 
   constructor(readonly identityMap: IdentityMap) {
@@ -130,6 +130,7 @@ export class EntityLoader {
         owners = await this.loadRelation(owners, property);
       }
     }
+    await this.completions.wait();
   }
 
   /** Loads an entity, or one relation of it, and the same for the others of its result. */
@@ -143,7 +144,7 @@ export class EntityLoader {
     const siblings = (state.siblings ??= { states: [state] });
     const loads = (siblings.loads ??= new Map<object, Promise<void>>());
     const subject = relation?.metadata ?? state.model.root;
-    if (isWanted(state) && loads.has(subject) && this.finishing === 0) {
+    if (isWanted(state) && loads.has(subject) && this.completions.mayWait) {
       await loads.get(subject);
     }
     if (isWanted(state)) {
@@ -156,6 +157,7 @@ export class EntityLoader {
       loads.set(subject, loading);
       await loading.finally(() => loads.delete(subject));
     }
+    await this.completions.wait();
     if (relation === undefined && !isComplete(state)) {
       throw new EntityNotFoundError(state);
     }
@@ -175,7 +177,12 @@ export class EntityLoader {
         return select.orderBy(metadata.orderBy).rows(ownerColumns);
       });
     const ids = owners.map((owner) => owner.id!);
+    const { blindWrites } = this.identityMap;
     const rows = await (this.context.rowCache?.related(relation, ids, this.filters, fetch) ?? fetch(ids));
+    if (blindWrites !== this.identityMap.blindWrites) {
+      // The rows may be from before that flush, and the collection no longer knows what it saved.
+      return this.loadRemote(owners, relation);
+    }
 
     const { reader, width } = Selection.of(target, this.context.connection.platform);
     const { idSlots } = owners[0]!.model;

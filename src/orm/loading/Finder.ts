@@ -15,9 +15,15 @@ const FIND_OPTIONS = ['load', 'lock', 'version'];
 const FIND_BY_OPTIONS = ['load', 'lock', 'orderBy', 'limit', 'offset'];
 
 function assertKnown(options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new OrmError('invalid_criteria', `A finder takes its options as one object: { ${known.join(', ')} }.`);
+  }
   for (const key of Object.keys(options)) {
     if (!known.includes(key)) {
-      const hint = didYouMean(key, known) || ` The options are ${known.join(', ')}.`;
+      const isOrder = known.includes('orderBy') && /^(asc|desc)$/i.test(String(options[key as never]));
+      const hint = isOrder
+        ? ` To sort by it, pass { orderBy: { ${key}: ... } }.`
+        : didYouMean(key, known) || ` The options are ${known.join(', ')}.`;
       throw new OrmError('invalid_criteria', `"${key}" is not an option of this finder.${hint}`);
     }
   }
@@ -50,6 +56,8 @@ export class Finder<T extends object> {
         : loader.findByIds(model, [id]);
       const [entity] = found instanceof Promise ? await found : found;
       state = entity && stateOf(entity);
+    } else {
+      await loader.completions.wait();
     }
     if (state === undefined || state.status === 'removed' || !state.model.isA(model)) {
       return null;
@@ -63,8 +71,8 @@ export class Finder<T extends object> {
 
   async findBy(criteria: unknown, options: FindByOptions<T> = {}): Promise<T[]> {
     const { model, loader } = this;
-    const { orderBy = {}, limit, offset, lock, load } = options;
     assertKnown(options, FIND_BY_OPTIONS);
+    const { orderBy = {}, limit, offset, lock, load } = options;
     assertLockable(this.context, model, lock);
     const select = applyCriteria(loader.select(model), criteria).orderBy(orderBy).limit(limit, offset).lock(lock);
     const entities = await loader.hydrate(model, await select.rows(), { refresh: isPessimistic(lock) });

@@ -43,7 +43,7 @@ export class Hydration {
       return null;
     }
     const [store, key] = [this.identityMap.storeOf(reader.model), keyOf(id)];
-    let state = store.get(key);
+    let state = store.get(key) ?? this.identityMap.dormant?.recall(reader.model, key);
     if (state === undefined) {
       const layout = reader.layoutOf(row);
       state = layout.factory.create(this.identityMap, id);
@@ -111,7 +111,8 @@ export class Hydration {
       state.isLoaded = true;
     }
     this.collected?.forEach(({ items, keys }, contents) => contents.fill([...items], keys));
-    return hasMoreToDo || vague.length > 0 ? this.loadTheRest(vague) : undefined;
+    const { completions } = this.identityMap.loader;
+    return hasMoreToDo || vague.length > 0 ? completions.run(() => this.loadTheRest(vague)) : completions.wait();
   }
 
   private revisit(state: EntityState, reader: EntityReader, row: Row): void {
@@ -135,7 +136,7 @@ export class Hydration {
     state.row = row;
     state.positions = layout.positions;
     state.filledBy = this;
-    state.isReadOnly = this.options.readOnly === true;
+    state.isReadOnly = this.options.readOnly === true && state.writes === undefined;
     this.filled.push(state);
   }
 
@@ -177,13 +178,8 @@ export class Hydration {
       const owners = this.filled.filter(({ model }) => model.eager.some((relation) => relation.name === name));
       await loader.loadRelation(owners, name);
     }
-    loader.finishing++;
-    try {
-      for (const state of this.filled.filter(({ model }) => context.lifecycle.isObserved('postLoad', model))) {
-        await context.lifecycle.notify('postLoad', state);
-      }
-    } finally {
-      loader.finishing--;
+    for (const state of this.filled.filter(({ model }) => context.lifecycle.isObserved('postLoad', model))) {
+      await context.lifecycle.notify('postLoad', state);
     }
   }
 }

@@ -58,6 +58,12 @@ function valuesOf(model: EntityModel, property: string, value: unknown): Id | un
 }
 
 function unknownProperty(model: EntityModel, property: string): OrmError {
+  if (property.includes('.') && model.relations.has(property.split('.')[0]!)) {
+    return new OrmError(
+      'unknown_property',
+      `"${property}" crosses an association of ${model.name}. Join that in a query.`,
+    );
+  }
   return new OrmError(
     'unknown_property',
     model.relations.has(property)

@@ -86,6 +86,12 @@ export function parseId(model: EntityModel, given: unknown): Id | undefined {
   if (given instanceof model.root.entityClass) {
     return idOf(model, given);
   }
+  if (
+    given instanceof Promise ||
+    (typeof given === 'object' && stateOf(given) && !model.relations.has(identifier[0]!))
+  ) {
+    throw invalidId(model, given);
+  }
   if (identifier.length === 1) {
     return parsePart(model, identifier[0]!, given);
   }

@@ -1,6 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import { QueryError } from '../../dql/index.ts';
 import { didYouMean, type MaybePromise } from '../../support/index.ts';
 import type { Row } from '../drivers/Driver.ts';
+import { EntityState } from '../entities/EntityState.ts';
 import type { EntityManager } from '../EntityManager.ts';
 import type { OrmContext } from '../OrmContext.ts';
 import type { ResultCacheSettings } from './cache/ResultCache.ts';
@@ -23,6 +25,8 @@ export interface IterationOptions {
   /** Empties the entity manager, after a flush, each time that this many rows have been handled. */
   readonly batchSize?: number;
 }
+
+const ROWS_PER_RELEASE = 1000;
 
 type ResultOf<Element> = Element[] | Map<unknown, Element>;
 type Fields = Record<string, unknown>;
@@ -131,7 +135,7 @@ export abstract class AbstractQuery<T> {
     return (await this.getScalarResult()).map((record) => this.onlyValue(record) as R);
   }
 
-  /** The results one by one, while the rows are read. Entities stay managed until `clear()`; see `batchSize`. */
+  /** The results one by one, while the rows are read. Entities that you neither change nor keep are freed as it goes. */
   async *toIterable<R = T>({ mode = 'object', batchSize = Infinity }: IterationOptions = {}): AsyncGenerator<
     NoInfer<R>
   > {
@@ -140,6 +144,7 @@ export abstract class AbstractQuery<T> {
     }
     this.context.assertOpen();
     const { rows: chunks, reader } = await this.stream(mode);
+    const serial = EntityState.count;
     let handled = 0;
     for await (const chunk of chunks) {
       // An entity that was made ahead of its turn would be detached by a clear() in the caller's loop.
@@ -150,6 +155,10 @@ export abstract class AbstractQuery<T> {
             handled = 0;
             await this.entityManager.flush();
             this.entityManager.clear();
+          } else if (mode === 'object' && batchSize === Infinity && handled % ROWS_PER_RELEASE === 0) {
+            this.context.unitOfWork.identityMap.loosen(serial);
+            // What is weakly held survives until the event loop turns, which SQLite's reads never make it do.
+            await setImmediate();
           }
         }
       }

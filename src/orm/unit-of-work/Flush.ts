@@ -13,6 +13,7 @@ import type { UnitOfWork } from './UnitOfWork.ts';
 const MOST_ROUNDS = 25;
 
 type Step =
+  | 'review'
   | { readonly unannounced: readonly EntityState[] }
   | { readonly plan: FlushPlan; readonly changeSets: UnitOfWork['written'] };
 
@@ -25,7 +26,10 @@ export class Flush {
   private readonly reconciler: Reconciler;
   private readonly announced = new Set<EntityState>();
   /** Stands for this flush. A long transaction keeps it, and must not keep the entities with it. */
-  private readonly token = {};
+  private readonly token = { isCommitted: false };
+  /** What `preWrite` has last been called for. */
+  private reviewed: { readonly revision: number; readonly updates: ReadonlySet<EntityState> } | undefined;
+  private readonly plans: FlushPlan[] = [];
 
   constructor(
     private readonly context: OrmContext,
@@ -35,6 +39,18 @@ export class Flush {
   }
 
   async run(): Promise<void> {
+    try {
+      await this.announceAndWrite();
+    } finally {
+      this.plans.forEach(takePostponed);
+      for (const contents of this.plans.flatMap(({ saved }) => saved)) {
+        this.unitOfWork.identityMap.blindWrites += contents.unconfirmed === undefined ? 0 : 1;
+        contents.unconfirmed = undefined;
+      }
+    }
+  }
+
+  private async announceAndWrite(): Promise<void> {
     const { unitOfWork, reconciler } = this;
     const { eventManager, entityManager, connection, models, lifecycle } = this.context;
     await eventManager.dispatchEvent('preFlush', { entityManager });
@@ -62,6 +78,9 @@ export class Flush {
     const { lifecycle, connection } = this.context;
     return this.reconciler.run(() => {
       const updates = findUpdates(unitOfWork);
+      if (this.needsReview(statesOf(updates))) {
+        return 'review';
+      }
       const unannounced = statesOf(updates).filter(
         (state) => !announced.has(state) && lifecycle.isObserved('preUpdate', state.model),
       );
@@ -69,23 +88,52 @@ export class Flush {
         return { unannounced };
       }
       const plan = takePlan(unitOfWork, updates, connection.platform.name);
+      this.plans.push(plan);
+      [...statesOf(plan.insertions), ...plan.deletions].forEach((state) => (state.postponed = []));
       return isEmpty(plan) ? undefined : { plan, changeSets: this.changeSetsOf(plan) };
     });
   }
 
+  /** Whether there is something to write that the listeners of `preWrite` have not seen. It takes that they now will. */
+  private needsReview(updates: readonly EntityState[]): boolean {
+    const { reviewed } = this;
+    const { revision, insertions, deletions } = this.unitOfWork;
+    if (
+      !this.context.eventManager.hasListeners('preWrite') ||
+      insertions.size + updates.length + deletions.size === 0 ||
+      (reviewed?.revision === revision && updates.every((state) => reviewed.updates.has(state)))
+    ) {
+      return false;
+    }
+    this.reviewed = { revision, updates: new Set(updates) };
+    return true;
+  }
+
   private async takeSteps(first: Step): Promise<void> {
-    const { lifecycle, entityManager } = this.context;
-    let rounds = 0;
+    const { unitOfWork } = this;
+    const { lifecycle, entityManager, eventManager } = this.context;
+    let { interruptions } = unitOfWork;
+    let [rounds, reviews] = [0, 0];
     for (let step: Step | undefined = first; step !== undefined; step = await this.nextStep()) {
-      if ('unannounced' in step) {
+      // What code beside the flush has brought is no sign of listeners that never end.
+      if (interruptions !== unitOfWork.interruptions) {
+        [interruptions, rounds, reviews] = [unitOfWork.interruptions, 0, 0];
+      }
+      if (step === 'review') {
+        assertFinite(++reviews, unitOfWork);
+        await eventManager.dispatchEvent('preWrite', { entityManager });
+      } else if ('unannounced' in step) {
         for (const state of step.unannounced) {
           this.announced.add(state);
           await lifecycle.notify('preUpdate', state, new PreUpdateEventArgs(state, entityManager));
         }
-      } else if (++rounds > MOST_ROUNDS) {
-        throw endless(step.plan);
-      } else if (!(await this.write(step.plan, step.changeSets))) {
-        return;
+        [this.reviewed, reviews] = [undefined, 0];
+      } else {
+        assertFinite(++rounds, unitOfWork);
+        if (!(await this.write(step.plan, step.changeSets))) {
+          return;
+        }
+        [this.reviewed, reviews] = [undefined, 0];
       }
     }
   }
@@ -100,6 +148,7 @@ export class Flush {
     context.rowCache?.afterWrite(plan);
     plan.insertions.forEach(({ state }) => (state.insertedBy = this.token));
     await writer.readGenerated(plan);
+    takePostponed(plan).forEach((call) => call());
     this.announced.clear();
     unitOfWork.written = changeSets;
     try {
@@ -134,15 +183,33 @@ export class Flush {
   }
 }
 
-function undoOnRollback(unitOfWork: UnitOfWork, flush: object): (committed: boolean) => void {
-  return (committed) => (committed ? undefined : unitOfWork.undo(flush));
+function undoOnRollback(unitOfWork: UnitOfWork, flush: { isCommitted: boolean }): (committed: boolean) => void {
+  return (committed) => {
+    flush.isCommitted = committed;
+    if (!committed) {
+      unitOfWork.undo(flush);
+    }
+  };
 }
 
-function endless({ insertions, updates }: FlushPlan): OrmError {
-  const names = new Set([...insertions, ...updates].map(({ state }) => state.model.name));
-  return new OrmError(
+function takePostponed({ insertions, deletions }: FlushPlan): Array<() => void> {
+  return [...statesOf(insertions), ...deletions].flatMap((state) => {
+    const calls = state.postponed ?? [];
+    state.postponed = undefined;
+    return calls;
+  });
+}
+
+function assertFinite(rounds: number, unitOfWork: UnitOfWork): void {
+  if (rounds <= MOST_ROUNDS) {
+    return;
+  }
+  const names = new Set(
+    [...unitOfWork.insertions, ...statesOf(findUpdates(unitOfWork))].map(({ model }) => model.name),
+  );
+  throw new OrmError(
     'endless_flush',
-    `After ${MOST_ROUNDS} rounds of writing, listeners are still changing entities (${[...names].join(', ')}). ` +
-      'A postPersist or postUpdate listener makes a change that calls it again: make that change in prePersist or preUpdate.',
+    `After ${MOST_ROUNDS} rounds, listeners are still changing entities (${[...names].join(', ')}). A postPersist, ` +
+      'postUpdate or preWrite listener makes a change that calls it again: make that change in prePersist or preUpdate.',
   );
 }

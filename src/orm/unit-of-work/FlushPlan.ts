@@ -3,7 +3,7 @@ import type { CollectionContents } from '../collections/CollectionContents.ts';
 import type { EntityState } from '../entities/EntityState.ts';
 import type { RemoteModel, Slot } from '../model/EntityModel.ts';
 import { changedSlots, valuesOf } from './changes.ts';
-import { obeyOwningSide } from './related.ts';
+import { isAssigned, obeyOwningSide } from './related.ts';
 import type { UnitOfWork } from './UnitOfWork.ts';
 import { applyDefaults, assertWritable } from './writable.ts';
 
@@ -33,6 +33,8 @@ export interface FlushPlan {
   readonly updates: readonly EntityChange[];
   readonly deletions: readonly EntityState[];
   readonly collections: readonly CollectionChange[];
+  /** Every collection that had changed, the inverse sides too. */
+  readonly saved: ReadonlyArray<CollectionContents<object>>;
 }
 
 export function dirtyCollections(
@@ -77,6 +79,16 @@ export function findUpdates({ identityMap }: UnitOfWork): EntityChange[] {
   return updates;
 }
 
+/** Whether a flush would have anything to do for a managed entity. */
+export function hasChanges(state: EntityState): boolean {
+  return (
+    state.writes !== undefined ||
+    [...state.model.collections, ...state.model.inverses].some((relation) => isAssigned(state, relation)) ||
+    dirtyCollections(state).length > 0 ||
+    (state.isLoaded && changedSlots(state, valuesOf(state)).length > 0)
+  );
+}
+
 export function isEmpty({ insertions, updates, deletions, collections }: FlushPlan): boolean {
   return insertions.length + updates.length + deletions.length + collections.length === 0;
 }
@@ -94,10 +106,9 @@ export function takePlan(unitOfWork: UnitOfWork, updates: readonly EntityChange[
   [...insertions, ...updates].forEach(assertWritable);
   const { survivors } = unitOfWork;
   const collections = survivors.flatMap(collectionChanges);
-  survivors.flatMap(dirtyCollections).forEach(({ contents }) => obeyOwningSide(contents));
-  for (const state of survivors) {
-    dirtyCollections(state).forEach(({ contents }) => contents.markSaved());
-  }
+  const saved = survivors.flatMap(dirtyCollections).map(({ contents }) => contents);
+  saved.forEach(obeyOwningSide);
+  saved.forEach((contents) => contents.markSaving());
   unitOfWork.withdrawn.clear();
-  return { insertions, updates, deletions: [...unitOfWork.deletions], collections };
+  return { insertions, updates, deletions: [...unitOfWork.deletions], collections, saved };
 }

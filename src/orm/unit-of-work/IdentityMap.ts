@@ -5,10 +5,15 @@ import { EntityLoader } from '../loading/EntityLoader.ts';
 import type { EntityModel, Id } from '../model/EntityModel.ts';
 import { type IdKey, keyOf } from '../model/identifiers.ts';
 import type { OrmContext } from '../OrmContext.ts';
+import { DormantEntities } from './DormantEntities.ts';
 
 /** One object for each row. A detached entity keeps a map of its own, so it can still load its relations. */
 export class IdentityMap {
   readonly loader: EntityLoader;
+  /** Made when a long iteration first needs it. */
+  dormant: DormantEntities | undefined;
+  /** How many flushes have ended that saved a collection which was not loaded. */
+  blindWrites = 0;
   private readonly stores = new Map<EntityModel, Map<IdKey, EntityState>>();
 
   constructor(
@@ -19,6 +24,11 @@ export class IdentityMap {
     this.loader = new EntityLoader(this);
   }
 
+  get size(): number {
+    return this.stores.values().reduce((sum, store) => sum + store.size, 0);
+  }
+
+  /** All but the dormant ones. */
   get states(): EntityState[] {
     return [...this.stores.values()].flatMap((store) => [...store.values()]);
   }
@@ -33,7 +43,8 @@ export class IdentityMap {
   }
 
   get(model: EntityModel, id: Id): EntityState | undefined {
-    return this.storeOf(model).get(keyOf(id));
+    const key = keyOf(id);
+    return this.storeOf(model).get(key) ?? this.dormant?.recall(model, key);
   }
 
   /** The entity with an id, or a new reference to it. */
@@ -51,6 +62,11 @@ export class IdentityMap {
     if (state.id !== undefined && this.get(state.model, state.id) === state) {
       this.storeOf(state.model).delete(keyOf(state.id));
     }
+  }
+
+  /** Leaves the unchanged entities that came after a serial number to the garbage collector. */
+  loosen(serial: number): void {
+    (this.dormant ??= new DormantEntities(this)).takeNewerThan(serial);
   }
 
   /** Moves an entity to a map of its own. */

@@ -8,7 +8,8 @@ import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
 import { targetModelOf } from './changes.ts';
 import { dirtyCollections } from './FlushPlan.ts';
-import { adoptCollection, cascades, isReplaced, peek, relatedEntities } from './related.ts';
+import { adoptCollection, cascades, isAssigned, peek, relatedEntities } from './related.ts';
+import { assertIdIsFree } from './assertIdIsFree.ts';
 import { Removals } from './Removals.ts';
 import type { UnitOfWork } from './UnitOfWork.ts';
 
@@ -35,6 +36,7 @@ export class Reconciler {
       await work();
     }
     this.removals.dropWithdrawn();
+    this.unitOfWork.insertions.forEach((state) => assertIdIsFree(state.identityMap, state.model, state.id, state));
     this.unitOfWork.survivors.forEach((state) => this.assertRelatedArePersisted(state));
     return then();
   }
@@ -86,21 +88,18 @@ export class Reconciler {
 
   private assignmentsOf(state: EntityState): Array<{ state: EntityState; relation: RemoteModel }> {
     return [...state.model.collections, ...state.model.inverses]
-      .filter((relation) => this.isAssigned(state, relation) && this.isFirstAttempt(state, relation.name))
+      .filter((relation) => isAssigned(state, relation) && this.isFirstAttempt(state, relation.name))
       .map((relation) => ({ state, relation }));
-  }
-
-  private isAssigned(state: EntityState, relation: RemoteModel): boolean {
-    if (relation.kind === 'collection') {
-      return isReplaced(state, relation);
-    }
-    const value = peek(state, relation);
-    return value !== undefined && value !== state.inverses?.get(relation.name);
   }
 
   private async followAssignment(state: EntityState, relation: RemoteModel): Promise<void> {
     const { entity, model, identityMap } = state;
     const value = peek(state, relation);
+    if (value === undefined && state.collections?.has(relation.name)) {
+      // As Object.assign() leaves it for a key that was not sent. That must not empty the collection.
+      entity[relation.name] = state.collections.get(relation.name);
+      return;
+    }
     await identityMap.loader.loadRemote([state], relation);
     if (relation.kind === 'collection') {
       await (value instanceof Collection ? value.load() : undefined);

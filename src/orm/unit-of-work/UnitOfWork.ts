@@ -1,6 +1,6 @@
 import type { Cascade } from '../../mapping/index.ts';
 import { isThenable, type MaybePromise, messageOf } from '../../support/index.ts';
-import { type Collection, contentsOf } from '../collections/Collection.ts';
+import { wake } from '../entities/dormancy.ts';
 import { EntityState, forgetState, stateOf } from '../entities/EntityState.ts';
 import type { ChangeSet } from '../events/eventArgs.ts';
 import type { FilterCollection } from '../filters/FilterCollection.ts';
@@ -8,10 +8,12 @@ import type { Entity, EntityModel, Id } from '../model/EntityModel.ts';
 import { describeEntity, idOf } from '../model/identifiers.ts';
 import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
+import { assertIdIsFree } from './assertIdIsFree.ts';
 import { changeSetOf, targetModelOf } from './changes.ts';
-import { dirtyCollections, findUpdates } from './FlushPlan.ts';
+import { dirtyCollections, findUpdates, hasChanges } from './FlushPlan.ts';
 import { IdentityMap } from './IdentityMap.ts';
-import { adoptCollection, adoptNewInverse, cascades, isReplaced, relatedEntities } from './related.ts';
+import { adoptCollection, adoptNewInverse, cascades, relatedEntities } from './related.ts';
+import { leaveRelations } from './settle.ts';
 
 /** The entities of one scope, and what is to happen to them at the next flush. It is always up to date. */
 export class UnitOfWork {
@@ -25,6 +27,8 @@ export class UnitOfWork {
   readonly withdrawn = new Map<object, EntityState>();
   /** @internal Goes up whenever an entity is scheduled or unscheduled. */
   revision = 0;
+  /** @internal Goes up whenever the application asks for something beside a flush that is running. */
+  interruptions = 0;
   /** @internal The change sets that are being written, for `postPersist` and `postUpdate`. */
   written: Map<EntityState, ChangeSet> | undefined;
   /** Listeners are services and may wait, so they are called when the flush begins. */
@@ -77,6 +81,12 @@ export class UnitOfWork {
     return this.written?.get(state) ?? changeSetOf(state);
   }
 
+  /** Detaches entities whose rows stay but no longer count, and takes them out of loaded collections. Nothing is written. */
+  evict(entities: readonly object[]): void {
+    entities.forEach((entity) => this.detach(entity));
+    leaveRelations(this.identityMap, new Set(entities));
+  }
+
   /** @internal Every entity, the new ones last. */
   get states(): EntityState[] {
     return [...this.identityMap.states.filter((state) => state.status !== 'new'), ...this.insertions];
@@ -95,6 +105,7 @@ export class UnitOfWork {
   /** @internal The state of an entity that belongs here. */
   stateOf(entity: object): EntityState | undefined {
     const state = stateOf(entity);
+    wake(state);
     return state?.identityMap === this.identityMap && state.status !== 'deleted' ? state : undefined;
   }
 
@@ -127,7 +138,9 @@ export class UnitOfWork {
       if (state === undefined || (entity === root && state.status === 'deleted')) {
         return this.schedule(entity as Entity, state !== undefined);
       }
-      if (state.status === 'removed' && this.deletions.delete(state)) {
+      if (state.postponed !== undefined) {
+        state.postponed.push(() => this.persist(entity));
+      } else if (state.status === 'removed' && this.deletions.delete(state)) {
         state.status = 'managed';
         this.revision++;
       }
@@ -159,7 +172,9 @@ export class UnitOfWork {
     const state = status
       ? this.managedState(entity, 'cannot be removed')
       : this.track(entity as Entity, model, undefined);
-    if (state.status === 'new') {
+    if (state.postponed !== undefined) {
+      state.postponed.push(() => this.remove(entity));
+    } else if (state.status === 'new') {
       this.withdrawn.set(entity, this.unschedule(entity));
     } else if (state.status === 'managed') {
       state.status = 'removed';
@@ -173,6 +188,10 @@ export class UnitOfWork {
   detach(root: object): void {
     this.cascade(root, 'detach', (entity) => {
       const state = this.stateOf(entity);
+      if (state?.postponed !== undefined) {
+        state.postponed.push(() => this.detach(entity));
+        return state;
+      }
       if (state === undefined || state.status === 'new') {
         return state && this.unschedule(entity);
       }
@@ -185,7 +204,8 @@ export class UnitOfWork {
 
   /** @internal */
   clear(): void {
-    this.insertions.forEach(({ entity }) => this.unschedule(entity));
+    this.insertions.forEach(({ entity, postponed }) => postponed ?? this.unschedule(entity));
+    this.insertions.clear();
     this.deletions.forEach((state) => (state.status = 'managed'));
     this.deletions.clear();
     this.withdrawn.clear();
@@ -240,23 +260,13 @@ export class UnitOfWork {
   /** @internal Closes it if it holds changes, which a later flush would write without the rest of their transaction. */
   abandon(cause: unknown): void {
     try {
-      if (!this.hasChanges) {
+      if (this.insertions.size + this.deletions.size === 0 && !this.states.some(hasChanges)) {
         return;
       }
     } catch {
       // A value that cannot even be compared is a change too.
     }
     this.close(cause);
-  }
-
-  private get hasChanges(): boolean {
-    const isTouched = (state: EntityState): boolean =>
-      state.writes !== undefined ||
-      state.model.collections.some((relation) => isReplaced(state, relation)) ||
-      [...(state.collections?.values() ?? [])].some((collection: Collection<object>) => contentsOf(collection).isDirty);
-    return (
-      this.insertions.size + this.deletions.size > 0 || this.states.some(isTouched) || findUpdates(this).length > 0
-    );
   }
 
   /** Visits an entity and those that an operation cascades to. It goes no further where `visit` gives no state. */
@@ -277,16 +287,10 @@ export class UnitOfWork {
     const model = this.context.models.of(entity, 'An entity to persist');
     this.context.idGenerator.prepare(model, entity, wasDeleted);
     const id = wasDeleted ? undefined : idOf(model, entity);
-    const rival = id && this.identityMap.get(model, id);
-    if (rival !== undefined && rival.status !== 'removed' && rival.isLoaded) {
-      throw new OrmError(
-        'duplicate_id',
-        `A new ${model.name} has the id of ${describeEntity(rival.model, id)}, which exists.`,
-      );
-    }
+    assertIdIsFree(this.identityMap, model, id);
     const state = this.track(entity, model, id);
     this.withdrawn.delete(entity);
-    if (id !== undefined && rival === undefined) {
+    if (id !== undefined && this.identityMap.get(model, id) === undefined) {
       this.identityMap.add(state);
     }
     this.insertions.add(state);

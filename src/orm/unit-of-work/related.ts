@@ -39,10 +39,13 @@ export function cascades(relation: RelationModel, operation: Cascade): boolean {
   return relation.metadata.cascade.includes(operation);
 }
 
-/** Whether a property no longer holds the collection that the ORM tracks for it. */
-export function isReplaced(state: EntityState, relation: RemoteModel): boolean {
-  const tracked = state.collections?.get(relation.name);
+/** Whether a property no longer holds the collection, or the inverse one-to-one, that the ORM has put there. */
+export function isAssigned(state: EntityState, relation: RemoteModel): boolean {
   const value = peek(state, relation);
+  if (relation.kind === 'inverse') {
+    return value !== undefined && value !== state.inverses?.get(relation.name);
+  }
+  const tracked = state.collections?.get(relation.name);
   return tracked === undefined ? value !== undefined || state.status === 'new' : value !== tracked;
 }
 

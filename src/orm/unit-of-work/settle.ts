@@ -4,6 +4,7 @@ import { type EntityState, stateOf } from '../entities/EntityState.ts';
 import { type ReferenceModel, writeField } from '../model/EntityModel.ts';
 import { NewKey, storedTarget } from './changes.ts';
 import type { CollectionChange, EntityChange, FlushPlan } from './FlushPlan.ts';
+import type { IdentityMap } from './IdentityMap.ts';
 import { peek } from './related.ts';
 import type { UnitOfWork } from './UnitOfWork.ts';
 
@@ -95,7 +96,12 @@ function forgetDeleted(unitOfWork: UnitOfWork, deletions: readonly EntityState[]
     }
     fresh = states.filter((state) => refersToGone(state, 'CASCADE').length > 0);
   }
-  for (const state of gone.size === 0 ? [] : unitOfWork.identityMap.states) {
+  leaveRelations(unitOfWork.identityMap, gone);
+}
+
+/** Takes entities out of the collections and the inverse one-to-ones that are loaded, as no change to those. */
+export function leaveRelations(identityMap: IdentityMap, gone: ReadonlySet<unknown>): void {
+  for (const state of gone.size === 0 ? [] : identityMap.states) {
     state.collections?.forEach((collection) => contentsOf(collection).follow([], (item) => gone.has(item)));
     state.inverses?.forEach((target, property) => gone.has(target) && setInverse(state, property, null));
   }
@@ -103,13 +109,12 @@ function forgetDeleted(unitOfWork: UnitOfWork, deletions: readonly EntityState[]
 
 /** Brings the entities in line with a plan that has been written. Each inserted one has its id in `values` by now. */
 export function settle(unitOfWork: UnitOfWork, { insertions, updates, collections, deletions }: FlushPlan): void {
-  const { identityMap } = unitOfWork;
   const sides = new InverseSides();
   [...insertions, ...updates].forEach((change) => followReferences(change, sides));
   collections.forEach((change) => followCollection(change, sides));
   sides.apply();
   for (const { state, values, slots } of insertions) {
-    const { entity, model } = state;
+    const { entity, model, identityMap } = state;
     identityMap.delete(state);
     state.id = values.slice(0, model.idSlots.length);
     state.status = 'managed';

@@ -58,6 +58,11 @@ const application = sharedApplication({
       @ManyToOne({ cascade: ['persist'] }) owner!: Ref<Person> | null;
       @Sluggable({ fields: ['title'], scope: ['owner'], updatable: true, separator: '_' }) slug!: string;
     }
+    @Entity() export class Poll {
+      ${ID}
+      @OneToMany({ mappedBy: 'poll', cascade: ['persist'], orphanRemoval: true }) options!: Collection<Option>;
+    }
+    @Entity() export class Option { @Id() @ManyToOne() poll!: Ref<Poll>; @Id() place!: number; @Column() text!: string; }
     @Entity() export class Page { ${ID} @Translatable() translations!: Collection<PageText>; }
     @Entity() export class PageText extends Translation<Page> { @Column() title!: string; }`),
 });
@@ -95,6 +100,73 @@ describe.each(PLATFORMS)('behaviours, on %s', (platform) => {
       updatedAt: day(9),
       publishedAt: day(3),
     });
+  });
+
+  it('number a slug that several requests, or several flushes of one, take at once', async () => {
+    const saved = await Promise.all([1, 2, 3].map(() => save(make('Article', { title: 'Race' }))));
+    expect(slugsOf(saved.flat()).sort()).toEqual(['race', 'race-1', 'race-2']);
+    const articles = [1, 2, 3].map(() => make('Article', { title: 'Relay' }));
+    const flush = async (article, turn) => {
+      for (let ticks = 0; ticks < turn * 9; ticks++) {
+        await Promise.resolve();
+      }
+      em.persist(article);
+      await em.flush();
+    };
+    await runInScope(() => Promise.all(articles.map(flush)));
+    expect(slugsOf(articles)).toEqual(['relay', 'relay-1', 'relay-2']);
+  });
+
+  it('reach what a listener creates or removes late in the flush', async () => {
+    const [[old], fresh] = [await save(make('Article', { title: 'Old news' })), make('Article', { title: 'Welcome' })];
+    const listener = async ({ entity }) => {
+      if (entity.name === 'Newcomer') {
+        em.persist(fresh);
+        em.remove(await em.find('Article', old.id));
+      }
+    };
+    em.eventManager.addEventListener('postPersist', listener);
+    await save(make('Person', { name: 'Newcomer' })).finally(() =>
+      em.eventManager.removeEventListener('postPersist', listener),
+    );
+    const hidden = await runInScope(() => em.filters.without('soft_deletable', () => em.find('Article', old.id)));
+    expect([fresh.slug, hidden.deletedAt]).toEqual(['welcome', expect.any(Date)]);
+  });
+
+  it('take a hidden child out of its collection, and restore or delete it with its parent', async () => {
+    const [{ id }] = await save(make('Article', { title: 'Family', replies: [make('Reply'), make('Reply')] }));
+    const withHidden = (work) =>
+      runInScope(async () => {
+        work(await em.filters.without('soft_deletable', () => em.find('Article', id)));
+        await em.flush();
+      });
+    vi.useFakeTimers({ toFake: ['Date'], now: new Date('2030-01-01') });
+    await runInScope(async () => {
+      const { replies } = await em.find('Article', id, { load: ['replies'] });
+      em.remove(replies.first());
+      await em.flush();
+      expect(replies.length).toBe(1);
+    });
+    vi.setSystemTime(new Date('2030-01-02'));
+    await remove('Article', id);
+    await withHidden((article) => (article.deletedAt = null));
+    expect(await runInScope(() => em.getRepository('Reply').count({ article: id }))).toBe(1);
+    await remove('Article', id);
+    await withHidden((article) => em.remove(article));
+    expect(await em.connection.fetchValue('SELECT COUNT(*) FROM reply WHERE article_id = ?', [id])).toBe(0);
+  });
+
+  it('let a new child take the id of an orphan, and of nothing else', async () => {
+    const option = (text) => make('Option', { place: 1, text });
+    const [{ id }] = await save(make('Poll', { options: [option('old')] }));
+    const edit = (work) =>
+      runInScope(async () => {
+        work((await em.find('Poll', id, { load: ['options'] })).options);
+        await em.flush();
+      });
+    await edit((options) => options.set([option('new')]));
+    expect((await find('Option', { poll: id, place: 1 })).text).toBe('new');
+    await expect(edit((options) => options.add(option('twin')))).rejects.toMatchObject({ code: 'duplicate_id' });
   });
 
   it('blame the current user, as a relation and as a name', async () => {

@@ -1,6 +1,7 @@
 import { JsonResponse, Request } from 'partita/http-foundation';
 import { runInScope } from 'partita/scope';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { PLATFORMS } from '../../support/databases.ts';
 import { errorOf } from '../../support/project.ts';
 import { ID, model, sharedApplication } from './support.ts';
 
@@ -55,8 +56,8 @@ const get = async (url) =>
   JSON.parse(await (await kernel.handle(Request.create(url, { headers: { accept: 'application/json' } }))).text());
 const scoped = (title, work) => test(title, () => runInScope(work));
 
-beforeAll(async () => {
-  ({ kernel, em } = await on('sqlite'));
+async function start(platform) {
+  ({ kernel, em } = await on(platform));
   validator = await kernel.container.get('validator');
   ({ User } = await project.import('app/Entity/User.ts'));
   ({ Post } = await project.import('app/Entity/Post.ts'));
@@ -73,9 +74,17 @@ beforeAll(async () => {
     }
     await em.flush();
   });
-});
+}
 
-describe('UniqueEntity', () => {
+describe.each(PLATFORMS)('UniqueEntity on %s', (platform) => {
+  beforeAll(() => start(platform));
+
+  scoped('finds no rival for a value that its column could not hold', async () => {
+    for (const email of ['a\0b', 'x'.repeat(300), '😀']) {
+      expect(await found(make(User, { email }))).toEqual([]);
+    }
+  });
+
   scoped('refuses the values of another row, and is inherited from a mapped superclass', async () => {
     expect(await found(make(User, { email: 'a@example.com' }))).toEqual(['email not_unique']);
     expect(await found(make(User, { email: 'b@example.com' }))).toEqual([]);
@@ -105,49 +114,53 @@ describe('UniqueEntity', () => {
   });
 });
 
-scoped('validation loads the relations that its constraints read', async () => {
-  const user = em.getReference(User, 1);
-  expect(await found(user)).toEqual(['posts[1].title is_blank']);
-  user.posts.add(make(Post, { title: 'Al', author: user }));
-  expect(await found(user)).toEqual(['posts too_many', 'posts[1].title is_blank', 'posts[2] expression_failed']);
-});
+describe('with relations', () => {
+  beforeAll(() => start('sqlite'));
 
-describe('JSON', () => {
-  const author = { id: 1, login: {}, name: 'Al' };
+  scoped('validation loads the relations that its constraints read', async () => {
+    const user = em.getReference(User, 1);
+    expect(await found(user)).toEqual(['posts[1].title is_blank']);
+    user.posts.add(make(Post, { title: 'Al', author: user }));
+    expect(await found(user)).toEqual(['posts too_many', 'posts[1].title is_blank', 'posts[2] expression_failed']);
+  });
 
-  test('an action’s entities show what they opt in, with their relations loaded', async () => {
-    expect(await get('/json/1')).toEqual(author);
-    expect(await get('/page')).toMatchObject({ total: 2, items: [{ id: 1, title: 'One', author }, { id: 2 }] });
-    expect(await get('/paginator')).toEqual([{ id: 1, title: 'One', author }]);
-    expect((await get('/users/1')).deep[0].user).toEqual({
-      ...author,
-      posts: [
-        { id: 1, title: 'One', author: 1 },
-        { id: 2, title: '', author: 1 },
-      ],
+  describe('JSON', () => {
+    const author = { id: 1, login: {}, name: 'Al' };
+
+    test('an action’s entities show what they opt in, with their relations loaded', async () => {
+      expect(await get('/json/1')).toEqual(author);
+      expect(await get('/page')).toMatchObject({ total: 2, items: [{ id: 1, title: 'One', author }, { id: 2 }] });
+      expect(await get('/paginator')).toEqual([{ id: 1, title: 'One', author }]);
+      expect((await get('/users/1')).deep[0].user).toEqual({
+        ...author,
+        posts: [
+          { id: 1, title: 'One', author: 1 },
+          { id: 2, title: '', author: 1 },
+        ],
+      });
     });
-  });
 
-  scoped('JSON.stringify and JsonResponse show no more', async () => {
-    const user = await em.find(User, 1);
-    expect(JSON.parse(JSON.stringify([user, user.login]))).toEqual([author, {}]);
-    expect(JSON.parse(await new JsonResponse({ user }).text())).toEqual({ user: author });
-  });
+    scoped('JSON.stringify and JsonResponse show no more', async () => {
+      const user = await em.find(User, 1);
+      expect(JSON.parse(JSON.stringify([user, user.login]))).toEqual([author, {}]);
+      expect(JSON.parse(await new JsonResponse({ user }).text())).toEqual({ user: author });
+    });
 
-  scoped('a relation that is shown but not loaded is an error when there is no waiting', async () => {
-    const serializer = await kernel.container.get('serializer');
-    const post = await em.find(Post, 1);
-    expect(() => serializer.serialize(post)).toThrow(/Cannot serialize "author.*serializeAsync/s);
-    expect(JSON.parse(JSON.stringify(post))).toEqual({ id: 1, title: 'One', author: { id: 1 } });
-  });
+    scoped('a relation that is shown but not loaded is an error when there is no waiting', async () => {
+      const serializer = await kernel.container.get('serializer');
+      const post = await em.find(Post, 1);
+      expect(() => serializer.serialize(post)).toThrow(/Cannot serialize "author.*serializeAsync/s);
+      expect(JSON.parse(JSON.stringify(post))).toEqual({ id: 1, title: 'One', author: { id: 1 } });
+    });
 
-  scoped('an entity read from JSON can be stored with its collection', async () => {
-    const serializer = await kernel.container.get('serializer');
-    const user = await serializer.denormalize({ id: 1, token: 'x', posts: [{}] }, User, { groups: 'posts' });
-    expect([user.id, user.token]).toEqual([undefined, 'SECRET']);
-    em.persist(user);
-    em.persist(Object.assign(user.posts.first(), { title: 'New', author: user }));
-    await em.flush();
-    expect(await em.getRepository(Post).count({ author: user })).toBe(1);
+    scoped('an entity read from JSON can be stored with its collection', async () => {
+      const serializer = await kernel.container.get('serializer');
+      const user = await serializer.denormalize({ id: 1, token: 'x', posts: [{}] }, User, { groups: 'posts' });
+      expect([user.id, user.token]).toEqual([undefined, 'SECRET']);
+      em.persist(user);
+      em.persist(Object.assign(user.posts.first(), { title: 'New', author: user }));
+      await em.flush();
+      expect(await em.getRepository(Post).count({ author: user })).toBe(1);
+    });
   });
 });

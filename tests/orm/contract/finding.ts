@@ -97,7 +97,7 @@ export function finding(orm) {
       );
       expect((await errorOf(users.findAll({ orderBy: { 'id; --': 'ASC' } }))).code).toBe('unknown_property');
       expect((await errorOf(users.findAll({ limit: '1; --' }))).message).toContain('whole number');
-      expect((await errorOf(users.findAll({ name: 'ASC' }))).message).toContain('The options are');
+      expect((await errorOf(users.findAll({ name: 'ASC' }))).message).toContain('pass { orderBy: { name: ... } }');
       expect((await errorOf(users.findBy({ id: 99 }, { load: ['orders.line'] }))).message).toContain(
         'Did you mean "lines"?',
       );

@@ -1,9 +1,9 @@
 import type { ClassMetadata } from 'partita/mapping';
-import type { ManagerEventArgs } from 'partita/orm';
+import type { EntityManager, ManagerEventArgs } from 'partita/orm';
 import type { SlugSettings } from '../decorators.ts';
 import { extensionsOf } from '../extensionsOf.ts';
 import { cutSlug, slugify } from './slugify.ts';
-import { TakenSlugs } from './TakenSlugs.ts';
+import { type SlugRequest, TakenSlugs } from './TakenSlugs.ts';
 
 type Entity = Record<string, unknown>;
 type Settings = Required<SlugSettings>;
@@ -27,23 +27,35 @@ function wantedSlug(
 
 /** Fills the slugs of the entities that a flush is about to write. */
 export class SlugListener {
-  async onFlush({ entityManager }: ManagerEventArgs): Promise<void> {
+  /** By the unit of work, which is each scope's own. */
+  private readonly flushes = new WeakMap<EntityManager['unitOfWork'], TakenSlugs>();
+
+  preFlush({ entityManager }: ManagerEventArgs): void {
+    this.flushes.get(entityManager.unitOfWork)?.forget();
+  }
+
+  async preWrite({ entityManager }: ManagerEventArgs): Promise<void> {
     const { unitOfWork } = entityManager;
+    const taken = this.flushes.get(unitOfWork) ?? new TakenSlugs(entityManager);
+    this.flushes.set(unitOfWork, taken);
     const inserted = new Set<object>(unitOfWork.scheduledInsertions);
-    const taken = new TakenSlugs(entityManager, inserted);
+    const requests: SlugRequest[] = [];
     for (const entity of [...unitOfWork.scheduledUpdates, ...inserted] as Entity[]) {
       const metadata = entityManager.metadata.ofInstance(entity)!;
       for (const [name, settings] of extensionsOf<Settings>(metadata, 'sluggable')) {
-        const changes = inserted.has(entity) ? undefined : unitOfWork.getEntityChangeSet(entity);
-        const hasChanged = (property: string): boolean => changes === undefined || Object.hasOwn(changes, property);
+        const given = taken.givenTo(entity, name);
+        const changes = given || inserted.has(entity) ? undefined : unitOfWork.getEntityChangeSet(entity);
+        const hasChanged = (property: string): boolean =>
+          given ? given[property] !== entity[property] : changes === undefined || Object.hasOwn(changes, property);
         const isOutdated = settings.updatable && settings.fields.some(hasChanged);
         const hasMoved = settings.scope.some(hasChanged);
         if (hasChanged(name) || isOutdated || hasMoved) {
+          const own = given?.[name] ?? (changes && (changes[name]?.[0] ?? entity[name]));
           const slug = wantedSlug(entity, metadata, name, settings, hasChanged(name) || !isOutdated);
-          const stored = changes === undefined || hasMoved ? undefined : (changes[name]?.[0] ?? entity[name]);
-          entity[name] = await taken.claim(entity, metadata.fields[name]!, settings, slug, stored);
+          requests.push({ entity, field: metadata.fields[name]!, settings, slug, own: hasMoved ? undefined : own });
         }
       }
     }
+    await taken.assign(requests, inserted);
   }
 }
