@@ -10,8 +10,8 @@ import { UserBundle } from 'partita/user-bundle';
 import { SiteBlogBundle } from './SiteBlogBundle/SiteBlogBundle.ts';
 
 export class AppKernel extends Kernel {
-  registerBundles(): Bundle[] {
-    return [
+  async registerBundles(): Promise<Bundle[]> {
+    const bundles: Bundle[] = [
       new FrameworkBundle(),
       new TwigBundle(),
       new DoctrineBundle(),
@@ -22,5 +22,11 @@ export class AppKernel extends Kernel {
       new BlogBundle(),
       new SiteBlogBundle(),
     ];
+    if (this.environment === 'dev') {
+      const { MakerBundle } = await import('partita/maker-bundle');
+      const { WebProfilerBundle } = await import('partita/web-profiler-bundle');
+      bundles.push(new MakerBundle(), new WebProfilerBundle());
+    }
+    return bundles;
   }
 }

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { afterAll, afterEach, describe, expect, test } from 'vitest';
 import { png } from '../../support/images.ts';
@@ -53,11 +54,13 @@ describe('the editor', () => {
     }
   });
 
-  test('keeps what was typed when another request takes a new slug at the same moment', async () => {
+  test('keeps what was typed when another request makes the same tag at the same moment', async () => {
     const { eventManager, connection } = zine.manager;
     const overtake = () => {
       eventManager.removeEventListener('onFlush', overtake);
-      return connection.executeStatement("INSERT INTO blog_tag (name, slug) VALUES ('race', 'race')");
+      return connection.executeStatement("INSERT INTO blog_tag (name, slug, name_hash) VALUES ('race', 'race', ?)", [
+        hash('sha256', 'race'),
+      ]);
     };
     eventManager.addEventListener('onFlush', overtake, -1000);
     expect(await write({ title: 'Kept', tags: ['race'], coverFile: image() })).toHaveText('[role=alert]', 'Save again');

@@ -1,7 +1,7 @@
 import type { Form } from 'partita/form';
 import { DatabaseError, type EntityManager } from 'partita/orm';
 
-/** Flushes. When another request has just taken a slug or a name, the form gets an error and keeps what was typed. */
+/** Flushes. When another request has just taken a unique name, the form gets an error and keeps what was typed. */
 export async function trySaving<T extends object>(manager: EntityManager, entity: T, form: Form<T>): Promise<boolean> {
   manager.persist(entity);
   try {

@@ -1,6 +1,6 @@
 import { Migration, type Schema } from 'partita/orm';
 
-export class Version20261220024733 extends Migration {
+export class Version20261220030737 extends Migration {
   override readonly description = 'Accounts, the menu and the blog';
 
   override up(schema: Schema): void {
@@ -62,9 +62,10 @@ export class Version20261220024733 extends Migration {
         { name: 'id', type: 'integer', autoincrement: true },
         { name: 'name', type: 'string', length: 40 },
         { name: 'slug', type: 'string', length: 60 },
+        { name: 'name_hash', type: 'string', length: 64 },
       ],
       primaryKey: ['id'],
-      indexes: [{ columns: ['name'] }, { columns: ['slug'], unique: true }],
+      indexes: [{ columns: ['name'] }, { columns: ['slug'], unique: true }, { columns: ['name_hash'], unique: true }],
     });
     schema.createTable('blog_post', {
       columns: [
