@@ -98,6 +98,9 @@ class ServerReader {
         ? { name: sequence.name, allocationSize: sequence.step, initialValue: sequence.start }
         : undefined,
       default: column.default ?? undefined,
+      generated: /\b(stored|virtual)\b/i.test(String(column.generated))
+        ? `generated always as ${String(column.generated)}`
+        : undefined,
       comment: column.comment ?? undefined,
       collation: column.collation ?? undefined,
       tableCollation: isText ? tableCollation : undefined,
@@ -118,8 +121,11 @@ async function loadTables(orm: NativeOrm): Promise<DatabaseTable[]> {
   // Its query of PostgreSQL's columns mixes up tables of one name in different schemas.
   const join = 'join pg_class pgc on cols.table_name = pgc.relname';
   const mended = `${join} and pgc.relnamespace = quote_ident(cols.table_schema)::regnamespace`;
+  // Its query of MySQL's enums does not escape the names of the tables, and needs none.
+  const names = /(?<=data_type = 'enum') and table_name in \(.*\)(?= and table_schema)/s;
   const connection = {
-    execute: (sql: string, parameters?: unknown[]) => native.execute(sql.replace(join, mended), parameters),
+    execute: (sql: string, parameters?: unknown[]) =>
+      native.execute(sql.replace(join, mended).replace(names, ''), parameters),
     getPlatform: () => platform,
   } as unknown as AbstractSqlConnection;
   const schema = new DatabaseSchema(platform, platform.getDefaultSchemaName()!);
