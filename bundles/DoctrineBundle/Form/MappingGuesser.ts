@@ -47,6 +47,19 @@ function typeOf({ type, scale = 0, enumValues, bigintAs }: FieldMetadata): Guess
   }
 }
 
+const BITS: Readonly<Record<string, bigint>> = { smallint: 16n, integer: 32n, bigint: 64n };
+
+/** What every database holds in a numeric column. */
+function rangeOf({ type, precision = 10, scale = 0, options }: FieldMetadata): [bigint, bigint] | undefined {
+  const bits = BITS[type];
+  if (bits !== undefined) {
+    const half = 2n ** (bits - 1n);
+    return [options.unsigned ? 0n : -half, half - 1n];
+  }
+  const largest = type === 'decimal' ? 10n ** BigInt(precision - scale) - 1n : undefined;
+  return largest === undefined ? undefined : [-largest, largest];
+}
+
 function guessField(field: FieldMetadata, isInNullable: boolean): Guess {
   const notNull = !field.nullable && !isInNullable && field.generated === undefined && field.type !== 'boolean';
   const maxLength = field.type.endsWith('string') && field.enumValues === undefined ? field.length : undefined;
@@ -55,7 +68,7 @@ function guessField(field: FieldMetadata, isInNullable: boolean): Guess {
     ...typeOf(field),
     required: notNull,
     attr: maxLength ? { maxlength: maxLength } : {},
-    limits: { notNull, maxLength },
+    limits: { notNull, maxLength, range: rangeOf(field) },
   };
 }
 
