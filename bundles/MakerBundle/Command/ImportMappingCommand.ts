@@ -6,6 +6,8 @@ import type { MetadataRegistry, NamingStrategyInterface } from 'partita/mapping'
 import { EntityManager, SchemaTool } from 'partita/orm';
 import { didYouMean } from 'partita/support';
 import { ImportPlan, type StoredTable } from '../Import/ImportPlan.ts';
+import { listDifferences } from '../Import/listDifferences.ts';
+import { readDatabase } from '../Import/readDatabase.ts';
 import { TableWriter } from '../Import/TableWriter.ts';
 import { MakerError } from '../MakerError.ts';
 import { Project } from '../Project.ts';
@@ -35,7 +37,7 @@ export class ImportMappingCommand implements Command {
     project.folderOf(input.bundle);
     const tool = this.tools.get(input.em);
     const { name: manager, connection, metadata } = tool.entityManager;
-    const { tables, unmapped } = await this.read(tool, project);
+    const { tables, unmapped, extras } = await readDatabase(tool);
     const source = {
       tables,
       platform: connection.platform.name,
@@ -43,9 +45,12 @@ export class ImportMappingCommand implements Command {
       naming: await this.namingStrategies.get(manager),
     };
     const plan = new ImportPlan(project, source, this.choose(unmapped, input.table), input.bundle);
-    plan.entities.forEach((entity) => new TableWriter(plan, entity).write());
+    for (const entity of plan.entities) {
+      new TableWriter(plan, entity).write();
+      extras.get(entity.table.name)?.forEach((extra) => plan.note(entity.table, `${extra} stays, but is not mapped.`));
+    }
 
-    const pending = new Set((await tool.planUpdate()).statements);
+    const pending = new Set(await listDifferences(tool));
     let differences: string[] = [];
     const verify = async (): Promise<void> => {
       const imported = await (await this.loaders.get(manager)).reload();
@@ -53,8 +58,8 @@ export class ImportMappingCommand implements Command {
         const problem = `the entity manager "${manager}" does not map the decorators of ${input.bundle}.`;
         throw new MakerError('unsupported', `${problem} Name a bundle that it maps, or add this one to its mappings.`);
       }
-      const { statements } = await new SchemaTool(new EntityManager({ connection, metadata: imported })).planUpdate();
-      differences = statements.filter((statement) => !pending.has(statement));
+      const all = await listDifferences(new SchemaTool(new EntityManager({ connection, metadata: imported })));
+      differences = all.filter((line) => !pending.has(line));
     };
     if (!(await project.changes.commit(io, input, verify))) {
       return;
@@ -62,31 +67,8 @@ export class ImportMappingCommand implements Command {
     if (differences.length === 0) {
       io.success('The imported entities match the database.');
     } else {
-      io.warning(
-        `The entities differ from the database. doctrine:schema:update would run:\n${differences.join(';\n')};`,
-      );
+      io.warning(`The entities differ from the database. doctrine:schema:update would:\n${differences.join('\n')}`);
     }
-  }
-
-  /** The tables, with the SQL of each column of those that no entity maps and nothing else owns. */
-  private async read(tool: SchemaTool, project: Project): Promise<{ tables: StoredTable[]; unmapped: StoredTable[] }> {
-    const raw = new Map((await tool.diff({})).unmapped.map((table) => [table.name, table]));
-    const tables = (await tool.readTables()).map((table): StoredTable => {
-      const stored = raw.get(table.name)?.columns;
-      return { ...table, columns: table.columns.map((column, at) => ({ ...column, stored: stored?.[at]?.stored })) };
-    });
-    for (const { name, indexes, stored } of raw.values()) {
-      const extras = [
-        ...indexes.filter((index) => index.stored?.isCustom).map((index) => `the index "${index.name}"`),
-        ...(stored?.checks ?? []).map(({ sql }) => sql),
-      ];
-      if (extras.length > 0) {
-        project.changes.warnings.push(
-          `The table '${name}' keeps what a mapping cannot describe: ${extras.join(', ')}.`,
-        );
-      }
-    }
-    return { tables, unmapped: tables.filter(({ name }) => raw.has(name)) };
   }
 
   private choose(tables: readonly StoredTable[], patterns: readonly string[]): readonly StoredTable[] {

@@ -18,8 +18,10 @@ export interface CrudOptions {
 /** Names that the generated code uses itself, or that mean something in Twig. */
 const TAKEN = /^(app|form|request|page|query|loop|token|error|paginate|related|and|or|not|is|none|matches)$/;
 
-function idOf(metadata: ClassMetadata, registry: MetadataRegistry): Crud['id'] {
-  return metadata.identifier.map((name) => {
+function idOf(project: Project, metadata: ClassMetadata, registry: MetadataRegistry): Crud['id'] {
+  const declared = [...project.reflector.reflect(metadata.name).properties.keys()];
+  const names = metadata.identifier.toSorted((left, right) => declared.indexOf(left) - declared.indexOf(right));
+  return names.map((name) => {
     const association = metadata.associations[name];
     const target = association && registry.get(association.target);
     const field = target === undefined ? metadata.fields[name] : target.fields[target.identifier.join()];
@@ -83,6 +85,6 @@ export function planCrud(
     route: routeNameOf(controller),
     one,
     many: plural(one) !== one && isFree(plural(one)) ? plural(one) : `${one}List`,
-    id: idOf(metadata, manager.metadata),
+    id: idOf(project, metadata, manager.metadata),
   };
 }

@@ -107,7 +107,7 @@ class EntityFields {
     const hasOwnLabel = this.project.reflector.reflect(target).methods.has('toString');
     const label = hasOwnLabel ? undefined : labelOf(this.registry.get(target));
     const options = { choice_label: label, ...(toMany && { required: false }) };
-    return owning && !('blameable' in extensions) ? [{ name, isId: id, options }] : [];
+    return owning && !('blameable' in extensions) ? [{ name, type: 'EntityType', isId: id, options }] : [];
   }
 
   private embedded(name: string, path: string): FormField {

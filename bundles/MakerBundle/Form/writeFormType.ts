@@ -25,25 +25,34 @@ function argumentsOf(
     widget = module.use(place.shortName, place.file);
   }
   const given = compact(options ?? {});
-  return [quote(name), widget ?? (given && 'null'), given && literal(given)].filter(Boolean).join(', ');
+  return [quote(name), widget, given && literal(given)].filter(Boolean).join(', ');
 }
 
 /** Formatters keep a short chain of plain calls on one line. */
 function chain(calls: readonly string[]): string[] {
   const line = `builder${calls.join('')};`;
-  const isShort = line.length + 4 <= LINE_WIDTH && (calls.length <= 2 || !line.includes('{ '));
+  const isShort = line.length + 4 <= LINE_WIDTH;
   return calls.length === 0 ? [] : isShort ? [line] : ['builder', ...indent(calls.with(-1, `${calls.at(-1)};`))];
 }
 
 function idFields(module: Module, data: string, ids: readonly FormField[]): string[] {
-  const additions = ids.map(({ name, options }) => {
+  const additions = ids.map(({ name, type, options }) => {
     const settings = literal({ ...options, priority: 1 }).replace(/ }$/, `, disabled: data?.${name} !== undefined }`);
-    return `form.add(${quote(name)}, null, ${settings});`;
+    return `form.add(${quote(name)}, ${type ? module.use(type, 'partita/form') : 'null'}, ${settings});`;
   });
   return [
     '// An id is given once, and cannot be changed.',
     `builder.addEventListener<${data}>(${module.use('FormEvents', 'partita/form')}.PRE_SET_DATA, ({ form, data }) => {`,
     ...indent(additions),
+    '});',
+  ];
+}
+
+function clearing(module: Module, { name }: FormField): string[] {
+  return [
+    '// Emptying its fields removes it.',
+    `builder.get(${quote(name)}).addEventListener(${module.use('FormEvents', 'partita/form')}.SUBMIT, (event) => {`,
+    '  event.data = event.form.isEmpty ? null : event.data;',
     '});',
   ];
 }
@@ -70,7 +79,12 @@ export function writeFormType(project: Project, place: Place, shape: FormShape |
   const calls = fields
     .filter(({ isId }) => !isId)
     .map((field) => `.add(${argumentsOf(project, module, place, field)})`);
-  const statements = [...chain(calls), ...(ids.length > 0 ? idFields(module, data!, ids) : [])];
+  const optional = fields.filter(({ embedded, options }) => embedded && options);
+  const statements = [
+    ...chain(calls),
+    ...optional.flatMap((field) => clearing(module, field)),
+    ...(ids.length > 0 ? idFields(module, data!, ids) : []),
+  ];
   const configure = shape && [
     `override configureOptions(resolver: ${module.useType('OptionsResolver', 'partita/form')}): void {`,
     ...indent(defaultsOf(module, data!, shape.unique)),
