@@ -1,6 +1,6 @@
 // Compiles the framework to `dist/`: JavaScript, declarations and the bundles' resources.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 const project = realpathSync(join(import.meta.dirname, '..'));
@@ -31,4 +31,7 @@ if (!isInstallingTheCheckout()) {
       filter: (path) => statSync(path).isDirectory() || !/(\.ts|README\.md)$/.test(path),
     });
   }
+  // Imported only now, since it needs the dependencies.
+  const { link } = await import('./link.js');
+  await Promise.all(readdirSync(join(target, 'src')).map((component) => link(join(target, 'src', component))));
 }
