@@ -2,14 +2,12 @@ import { hash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { transformSync } from 'oxc-transform';
 
+const require = createRequire(import.meta.url);
 const PROJECT = /^(.*?)[\\/]node_modules[\\/]/.exec(import.meta.dirname)?.[1] ?? join(import.meta.dirname, '..');
 /** Not the temporary folder, where another user could leave code for this one to run. */
 const CACHE = join(PROJECT, 'node_modules/.cache/partita');
-const COMPILER =
-  hash('sha1', readFileSync(import.meta.filename)) +
-  createRequire(import.meta.url)('oxc-transform/package.json').version;
+const COMPILER = hash('sha1', readFileSync(import.meta.filename)) + require('oxc-transform/package.json').version;
 
 let isCacheWritable = true;
 
@@ -47,6 +45,8 @@ function decode(file, bytes) {
  * @param {string} source
  */
 function transform(file, source) {
+  // Loaded here, since a start that finds everything in the cache needs no compiler.
+  const { transformSync } = /** @type {typeof import('oxc-transform')} */ (require('oxc-transform'));
   const { code, map, errors } = transformSync(file, source, {
     target: 'esnext',
     sourceType: 'module',

@@ -1,8 +1,9 @@
 // Lets Node run TypeScript with decorators and source maps: `node --import partita/register app.ts`.
 import { existsSync, statSync } from 'node:fs';
-import { enableCompileCache, registerHooks } from 'node:module';
+import { enableCompileCache, registerHooks, setSourceMapsSupport } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { compile } from './compile.js';
+import { rememberResolutions } from './rememberResolutions.js';
 
 const TYPESCRIPT = /\.m?ts$/;
 
@@ -22,7 +23,7 @@ function findTypeScriptSource(specifier, parentUrl) {
 }
 
 registerHooks({
-  resolve(specifier, context, next) {
+  resolve: rememberResolutions((specifier, context, next) => {
     const { parentURL } = context;
     if (specifier.startsWith('@oxc-project/runtime/')) {
       return next(specifier, { ...context, parentURL: import.meta.url });
@@ -34,7 +35,7 @@ registerHooks({
       return next(findTypeScriptSource(specifier, parentURL) ?? specifier, context);
     }
     return next(specifier, context);
-  },
+  }),
   load(url, context, next) {
     if (!url.startsWith('file:') || !TYPESCRIPT.test(url)) {
       return next(url, context);
@@ -43,5 +44,6 @@ registerHooks({
   },
 });
 
-process.setSourceMapsEnabled(true);
+// Node would read the map of every library's module at each start.
+setSourceMapsSupport(true, { nodeModules: false });
 enableCompileCache();
