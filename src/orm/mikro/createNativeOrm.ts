@@ -56,7 +56,7 @@ function bindFlushes(orm: NativeOrm, connection: Connection): void {
 
 /** A MikroORM instance that works on a connection of ours. */
 export async function createNativeOrm(connection: Connection, options: Partial<Options> = {}): Promise<NativeOrm> {
-  const { dialect } = await connection.open();
+  const dialect = await (await connection.open()).dialect();
   const create = await importDriver(await driverNameOf(connection));
   const { dbname, path } = connection.settings;
   const orm = create({

@@ -1,23 +1,12 @@
-import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import type { AbstractSqlConnection, Options } from '@mikro-orm/sql';
-import type { Database } from 'better-sqlite3';
 import type { Pool } from 'pg';
-import { type ConnectionSettings, IN_MEMORY } from '../connection/ConnectionOptions.ts';
-import { type Driver, STATEMENT_LIMIT } from '../drivers/Driver.ts';
+import type { ConnectionSettings } from '../connection/ConnectionOptions.ts';
+import { STATEMENT_LIMIT } from '../drivers/Driver.ts';
 import { MySqlDriver, type MySqlPool } from '../drivers/MySqlDriver.ts';
 import { PostgreSqlDriver } from '../drivers/PostgreSqlDriver.ts';
-import { SqliteDriver } from '../drivers/SqliteDriver.ts';
 import { importDriver } from './importDriver.ts';
-
-export type Dialect = Awaited<ReturnType<AbstractSqlConnection['createKyselyDialect']>>;
-
-export interface NativeDatabase {
-  readonly driver: Driver;
-  /** How MikroORM writes SQL for the platform. */
-  readonly dialect: Dialect;
-  close(): Promise<void>;
-}
+import type { Dialect, NativeDatabase } from './NativeDatabase.ts';
+import { openSqlite } from './openSqlite.ts';
 
 function nativeOptions(settings: ConnectionSettings): Partial<Options> {
   const {
@@ -31,9 +20,6 @@ function nativeOptions(settings: ConnectionSettings): Partial<Options> {
     charset,
     options,
   } = settings;
-  if (platform === 'sqlite') {
-    return { dbName: settings.path, driverOptions: { ...options } };
-  }
   const { min, max = 10 } = settings.pool ?? {};
   const milliseconds = settings.lock_timeout * 1000;
   const own =
@@ -56,25 +42,17 @@ function nativeOptions(settings: ConnectionSettings): Partial<Options> {
 
 /** Has MikroORM open the pool of a connection. */
 export async function openDatabase(settings: ConnectionSettings): Promise<NativeDatabase> {
-  const { platform, path } = settings;
-  const create = await importDriver(platform);
-  if (platform === 'sqlite' && path !== IN_MEMORY) {
-    mkdirSync(dirname(path!), { recursive: true });
+  const { platform } = settings;
+  if (platform === 'sqlite') {
+    return openSqlite(settings);
   }
+  const create = await importDriver(platform);
   const connection = create(nativeOptions(settings)).driver.getConnection() as AbstractSqlConnection;
   const createDialect = connection.createKyselyDialect.bind(connection);
-  let dialect!: Dialect;
-  connection.createKyselyDialect = async (overrides) => (dialect = await createDialect(overrides));
+  let created!: Dialect;
+  connection.createKyselyDialect = async (overrides) => (created = await createDialect(overrides));
   const client: unknown = await connection.getNativeClient();
-  if (platform === 'sqlite') {
-    try {
-      const driver = await SqliteDriver.open(client as Database, settings);
-      return { driver, dialect, close: async () => driver.close() };
-    } catch (error) {
-      (client as Database).close();
-      throw error;
-    }
-  }
+  const dialect = async (): Promise<Dialect> => created;
   if (platform === 'postgresql') {
     return { driver: new PostgreSqlDriver(client as Pool, settings), dialect, close: () => (client as Pool).end() };
   }

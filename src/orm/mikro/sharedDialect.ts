@@ -1,7 +1,7 @@
 import type { Connection } from '../connection/Connection.ts';
 import type { Result } from '../drivers/Driver.ts';
 import type { IsolationLevel } from '../connection/Transaction.ts';
-import type { Dialect } from './openDatabase.ts';
+import type { Dialect } from './NativeDatabase.ts';
 
 interface Query {
   readonly sql: string;
