@@ -47,11 +47,12 @@ function callFrom(
 export class EventDispatcher {
   /** Each list is replaced, never changed, so a dispatch under way keeps the listeners that it started with. */
   private readonly entries = new Map<EventName, readonly Entry[]>();
+  /** The lists by the class of an event, so that its name is looked up once. */
+  private byClass = new WeakMap<object, readonly Entry[]>();
 
   /** Dispatches under `name`, or under the event's class. It returns a promise only if a listener does. */
   dispatch<E extends EventOf<Name> & object, Name extends string = string>(event: E, name?: Name): MaybePromise<E> {
-    const entries = this.entries.get(name ?? keyOf(event.constructor as EventName));
-    return entries === undefined ? event : (callFrom(0, entries, event) as MaybePromise<E>);
+    return callFrom(0, this.entriesOf(name ?? (event.constructor as EventName)), event) as MaybePromise<E>;
   }
 
   /** Adds a listener. A higher priority runs earlier. */
@@ -102,7 +103,7 @@ export class EventDispatcher {
   }
 
   hasListeners(event: EventName): boolean {
-    return this.entries.has(keyOf(event));
+    return this.entriesOf(event).length > 0;
   }
 
   /** Every listener, in calling order within each event. */
@@ -116,14 +117,28 @@ export class EventDispatcher {
     );
   }
 
+  private entriesOf(event: EventName): readonly Entry[] {
+    if (typeof event !== 'function') {
+      return this.entries.get(event) ?? [];
+    }
+    let entries = this.byClass.get(event);
+    if (entries === undefined) {
+      entries = this.entries.get(keyOf(event)) ?? [];
+      this.byClass.set(event, entries);
+    }
+    return entries;
+  }
+
   private add(event: EventName, entry: Entry): void {
     const key = keyOf(event);
     const entries = [...(this.entries.get(key) ?? []), entry].sort((left, right) => right.priority - left.priority);
     this.entries.set(key, entries);
+    this.byClass = new WeakMap();
   }
 
   private remove(key: EventName, owner: object): void {
     const remaining = this.entries.get(key)?.filter((entry) => entry.owner !== owner) ?? [];
+    this.byClass = new WeakMap();
     if (remaining.length === 0) {
       this.entries.delete(key);
     } else {

@@ -35,6 +35,8 @@ export type { HeaderValues, ResponseHeaders } from './response/ResponseHeaders.t
 export { EventStreamResponse, type EventStreamOptions, type ServerEvent } from './response/EventStreamResponse.ts';
 export { FileResponse, type FileResponseOptions } from './response/FileResponse.ts';
 export { StreamedResponse, type StreamSource } from './response/StreamedResponse.ts';
+/** @internal */
+export { stampHead } from './response/writeHead.ts';
 export type { FlashBag } from './session/FlashBag.ts';
 export { Session } from './session/Session.ts';
 export { SessionManager, type SessionOptions } from './session/SessionManager.ts';

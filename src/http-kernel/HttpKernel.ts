@@ -12,6 +12,7 @@ import {
   ViewEvent,
 } from './events.ts';
 import { KernelError } from './KernelError.ts';
+import { runSteps, type Steps } from './runSteps.ts';
 
 const MAX_SUB_REQUEST_DEPTH = 32;
 
@@ -19,6 +20,16 @@ const MAX_SUB_REQUEST_DEPTH = 32;
 export interface HttpKernelInterface {
   /** Answers a request from a client, in the current scope. An error becomes an error response. */
   handle(request: Request): Promise<Response>;
+}
+
+function responseOf({ response, action, result }: ViewEvent): Response {
+  if (response !== undefined) {
+    return response;
+  }
+  const advice = result === undefined ? 'Is a "return" missing?' : 'Wrap it: new Response(text) or this.json(value).';
+  const returned = result === undefined ? 'nothing' : `a ${typeof result}`;
+  const message = `${action.name} returned ${returned}, but must return a Response, or an object or array for JSON. ${advice}`;
+  throw new KernelError('invalid_controller', message, { location: action.location });
 }
 
 /** The life of a request. Everything else is done by listeners. */
@@ -31,9 +42,9 @@ export class HttpKernel implements HttpKernelInterface {
     private readonly requests: RequestStack,
   ) {}
 
-  handle(request: Request): Promise<Response> {
-    const respond = (): Promise<Response> => this.respond(request, true);
-    return this.requests.current === request ? respond() : this.requests.run(request, respond);
+  async handle(request: Request): Promise<Response> {
+    const steps = this.respond(request, true);
+    return this.requests.current === request ? runSteps(steps) : this.requests.run(request, () => runSteps(steps));
   }
 
   /** Answers a request that is made during another. An error is thrown on to the caller. */
@@ -47,7 +58,7 @@ export class HttpKernel implements HttpKernelInterface {
       );
     }
     this.depths.set(request, depth);
-    return this.requests.run(request, () => this.respond(request, false));
+    return this.requests.run(request, () => runSteps(this.respond(request, false)));
   }
 
   /** Answers an error that occurred before the kernel got the request, or while its response was being sent. */
@@ -59,46 +70,34 @@ export class HttpKernel implements HttpKernelInterface {
     return event.response;
   }
 
-  private async respond(request: Request, isMain: boolean): Promise<Response> {
-    const { events } = this;
+  private *respond(request: Request, isMain: boolean): Steps<Response> {
+    const { events, controllers } = this;
     let action: Action | undefined;
     try {
-      await request.prepare();
-      let { response } = await events.dispatch(new RequestEvent(request, isMain));
+      yield request.prepare();
+      let { response }: RequestEvent = yield events.dispatch(new RequestEvent(request, isMain));
       if (response === undefined) {
-        action = await this.controllers.actionFor(request.attributes.get('_controller'));
-        const { controller } = await events.dispatch(new ControllerEvent(request, isMain, action));
-        action = controller === undefined ? action : await this.controllers.actionFor(controller);
-        response = await this.call(action, request, isMain);
+        action = (yield controllers.actionFor(request.attributes.get('_controller'))) as Action;
+        const { controller }: ControllerEvent = yield events.dispatch(new ControllerEvent(request, isMain, action));
+        action = controller === undefined ? action : ((yield controllers.actionFor(controller)) as Action);
+        const found = new ControllerArgumentsEvent(request, isMain, action, yield action.resolveArguments(request));
+        yield events.dispatch(found);
+        const result: unknown = yield action.call(found.arguments);
+        response =
+          result instanceof Response
+            ? result
+            : responseOf(yield events.dispatch(new ViewEvent(request, isMain, action, found.arguments, result)));
       }
-      return (await events.dispatch(new ResponseEvent(request, isMain, response, action))).response.prepare(request);
+      const answered: ResponseEvent = yield events.dispatch(new ResponseEvent(request, isMain, response, action));
+      return answered.response.prepare(request);
     } catch (error) {
       if (!isMain) {
         throw error;
       }
-      return await this.respondToError(request, error, action);
+      return yield this.respondToError(request, error, action);
     } finally {
-      await events.dispatch(new FinishRequestEvent(request, isMain));
+      yield events.dispatch(new FinishRequestEvent(request, isMain));
     }
-  }
-
-  private async call(action: Action, request: Request, isMain: boolean): Promise<Response> {
-    const resolved = await action.resolveArguments(request);
-    const values = (await this.events.dispatch(new ControllerArgumentsEvent(request, isMain, action, resolved)))
-      .arguments;
-    const result = await action.call(values);
-    if (result instanceof Response) {
-      return result;
-    }
-    const { response } = await this.events.dispatch(new ViewEvent(request, isMain, action, values, result));
-    if (response === undefined) {
-      const advice =
-        result === undefined ? 'Is a "return" missing?' : 'Wrap it: new Response(text) or this.json(value).';
-      const returned = result === undefined ? 'nothing' : `a ${typeof result}`;
-      const message = `${action.name} returned ${returned}, but must return a Response, or an object or array for JSON. ${advice}`;
-      throw new KernelError('invalid_controller', message, { location: action.location });
-    }
-    return response;
   }
 
   private async respondToError(request: Request, error: unknown, action: Action | undefined): Promise<Response> {

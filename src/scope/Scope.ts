@@ -13,9 +13,9 @@ export const frames = new AsyncLocalStorage<Frame>();
 
 /** One unit of work: a request, a command, a job or a test. It holds the state that singletons must not. */
 export class Scope {
-  /** @internal */
-  readonly values = new Map<object, unknown>();
-  private cleanups: Array<() => unknown> | undefined;
+  /** @internal Made for the first value, which many requests never have. */
+  values: Map<object, unknown> | undefined = undefined;
+  private cleanups: Array<() => unknown> | undefined = undefined;
 
   /** The scope that the calling code runs in. */
   static get current(): Scope | undefined {

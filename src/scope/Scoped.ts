@@ -1,5 +1,5 @@
 import { PartitaError } from '../support/index.ts';
-import { type Frame, frames } from './Scope.ts';
+import { type Frame, frames, type Scope } from './Scope.ts';
 
 export interface ScopedOptions<T> {
   /** Makes the value the first time that a scope asks for it. */
@@ -24,7 +24,7 @@ export class Scoped<T> {
         return frame.value as T;
       }
     }
-    return top?.scope.values.get(this) as T | undefined;
+    return top?.scope.values?.get(this) as T | undefined;
   }
 
   /** The current scope's value, made on first use. Throws outside a scope. */
@@ -39,7 +39,7 @@ export class Scoped<T> {
       throw new PartitaError('scope_value_missing', `${this.description} has not been set in this scope.`);
     }
     const value = create();
-    scope.values.set(this, value);
+    (scope.values ??= new Map()).set(this, value);
     if (dispose !== undefined) {
       scope.onClose(() => dispose(value));
     }
@@ -48,13 +48,18 @@ export class Scoped<T> {
 
   /** Sets the value for the whole scope; `undefined` forgets it. A surrounding `run` still overrides it. */
   set(value: T | undefined): void {
-    this.currentFrame().scope.values.set(this, value);
+    (this.currentFrame().scope.values ??= new Map()).set(this, value);
   }
 
   /** Overrides the value for `work` and all that it starts, and for nothing that runs beside it. */
   run<R>(value: T, work: () => R): R {
     const parent = this.currentFrame();
     return frames.run({ scope: parent.scope, parent, key: this, value }, work);
+  }
+
+  /** @internal `scope.run` and `run` in one step, since each change of the async context costs time. */
+  runIn<R>(scope: Scope, value: T, work: () => R): R {
+    return frames.run({ scope, parent: undefined, key: this, value }, work);
   }
 
   private currentFrame(): Frame {

@@ -20,7 +20,7 @@ export function iterate(em: EntityManager, rows: number) {
     const samples: number[] = [];
     const start = performance.now();
     let count = 0;
-    for await (const post of em.createQuery<Post>('SELECT p FROM Post p').toIterable({ batchSize: 1000 })) {
+    for await (const post of em.createQuery<Post>('SELECT p FROM Post p').toIterable()) {
       if (post.id !== ++count) {
         throw new Error(`Row ${count} is post ${post.id}.`);
       }

@@ -1,4 +1,4 @@
-import { Scoped } from '../../scope/index.ts';
+import { type Scope, Scoped } from '../../scope/index.ts';
 import { HttpFoundationError } from '../errors/HttpFoundationError.ts';
 import type { Session } from '../session/Session.ts';
 import type { Request } from './Request.ts';
@@ -44,5 +44,10 @@ export class RequestStack {
   run<T>(request: Request, work: () => T): T {
     const parent = this.top.peek();
     return this.top.run({ request, parent, main: parent?.main ?? request }, work);
+  }
+
+  /** @internal Enters a scope with `request` as its main request. */
+  runIn<T>(scope: Scope, request: Request, work: () => T): T {
+    return this.top.runIn(scope, { request, parent: undefined, main: request }, work);
   }
 }

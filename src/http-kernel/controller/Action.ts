@@ -39,7 +39,13 @@ export class Action {
 
   /** The values of a decorator on the class, and then on the method, inherited ones included. */
   attributes<Value>(attribute: Attribute<Value>): Value[] {
-    return this.uses.filter((use) => use.attribute === attribute).map((use) => use.value as Value);
+    const values: Value[] = [];
+    for (const use of this.uses) {
+      if (use.attribute === attribute) {
+        values.push(use.value as Value);
+      }
+    }
+    return values;
   }
 
   /** @internal */

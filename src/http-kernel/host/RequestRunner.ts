@@ -6,13 +6,15 @@ import {
   Request,
   type RequestOptions,
   type RequestStack,
-  type Response,
+  Response,
+  stampHead,
   StreamedResponse,
 } from '../../http-foundation/index.ts';
 import type { LoggerInterface } from '../../logger/index.ts';
 import { runInScope, Scope } from '../../scope/index.ts';
 import { TerminateEvent } from '../events.ts';
 import type { HttpKernel, HttpKernelInterface } from '../HttpKernel.ts';
+import { runSteps, type Steps } from '../runSteps.ts';
 import { type Watch, Watchdog } from './Watchdog.ts';
 
 export interface RunnerSettings {
@@ -89,14 +91,14 @@ export class RequestRunner {
       if (typeof given === 'string' && request.isFromTrustedProxy && ACCEPTABLE_ID.test(given)) {
         request.exchange.id = given;
       }
-      target.setHeader(this.idHeader, request.id);
+      stampHead(target, this.idHeader, request.id);
     }
     const scope = new Scope();
     const job: Job = { request, target, scope, failure, watch: undefined, substitute: undefined };
     job.watch = this.watchdog?.start(message, () => {
-      job.substitute = scope.run(() => this.requests.run(request, () => this.timeOut(job)));
+      job.substitute = this.requests.runIn(scope, request, () => this.timeOut(job));
     });
-    void scope.run(() => this.requests.run(request, () => this.exchange(job)));
+    void this.requests.runIn(scope, request, () => runSteps(this.exchange(job)));
   }
 
   /** Settles when no request, and no terminate listener, is running. */
@@ -104,35 +106,35 @@ export class RequestRunner {
     return this.count === 0 ? Promise.resolve() : new Promise((resolve) => this.whenIdle.push(resolve));
   }
 
-  private async exchange(job: Job): Promise<void> {
+  private *exchange(job: Job): Steps<void> {
     const { request, target, failure } = job;
     this.count++;
     try {
       let response: Response | undefined;
       try {
         const answer = failure === undefined ? this.kernel.handle(request) : Promise.reject<Response>(failure.error);
-        response = await answer;
+        response = (yield answer) as Response;
         this.stopClock(job);
         if (job.substitute === undefined) {
-          await response.send(target);
+          yield response.send(target);
         } else {
           discard(response);
-          response = await job.substitute;
+          response = (yield job.substitute) as Response | undefined;
         }
       } catch (error) {
         this.stopClock(job);
-        await job.substitute;
-        response = await this.sendError(job, error);
+        yield job.substitute;
+        response = (yield this.sendError(job, error)) as Response;
       }
       if (response !== undefined && this.events.hasListeners(TerminateEvent)) {
-        await finished(target).catch(() => {});
-        await this.events.dispatch(new TerminateEvent(request, response));
+        yield finished(target).catch(() => {});
+        yield this.events.dispatch(new TerminateEvent(request, response));
       }
     } catch (error) {
       this.giveUp(job, error);
     }
     try {
-      await job.scope.close();
+      yield job.scope.close();
     } catch (error) {
       this.giveUp(job, error);
     }
@@ -176,7 +178,7 @@ export class RequestRunner {
       error,
     });
     if (!target.headersSent) {
-      target.writeHead(500, { 'content-type': 'text/plain' }).end('500 Internal Server Error\n');
+      void new Response('500 Internal Server Error\n', 500, { 'content-type': 'text/plain' }).send(target);
     } else if (!target.writableEnded) {
       // Ending it would pass half a body off as a whole one.
       target.destroy();
