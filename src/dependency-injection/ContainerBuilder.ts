@@ -1,4 +1,4 @@
-import { ResourceSet } from '../config/index.ts';
+import { hasEnvPlaceholder, ResourceSet } from '../config/index.ts';
 import {
   type Attribute,
   type AttributeUse,
@@ -7,7 +7,8 @@ import {
   type ParameterInfo,
   Reflector,
 } from '../reflection/index.ts';
-import { didYouMean, type MaybePromise, type SourceLocation } from '../support/index.ts';
+import { didYouMean, type MaybePromise, PartitaError, type SourceLocation } from '../support/index.ts';
+import { findTagUses } from './compiler/findTagUses.ts';
 import { ContainerError } from './ContainerError.ts';
 import { Definition, type TagAttributes } from './Definition.ts';
 import type { Extension } from './Extension.ts';
@@ -22,7 +23,7 @@ export interface ContainerBuilderOptions {
   roots?: Readonly<Record<string, string>>;
   /** Chooses the `when@<environment>` sections. */
   environment?: string;
-  /** Also reports errors in services that are written out but used by nothing. */
+  /** Also reports what is missing for services that are written out but used by nothing. */
   strict?: boolean;
   /** Keeps private services and lets them be fetched and replaced, as tests need. */
   exposePrivate?: boolean;
@@ -63,7 +64,7 @@ export class ContainerBuilder {
   readonly definitions = new Map<string, Definition>();
   readonly aliases = new Map<string, Alias>();
   readonly extensions = new Map<string, Extension>();
-  /** Each extension's merged and validated config, once it has loaded. */
+  /** @internal Each extension's merged and validated config, once it has loaded. */
   readonly processedConfigs = new Map<string, unknown>();
   /** What the container is compiled from. Add every file that an extension or pass reads. */
   readonly resources = new ResourceSet();
@@ -78,8 +79,11 @@ export class ContainerBuilder {
     templates: [] as Array<{ type: string | Class; template: Definition; file?: string }>,
     attributeConfigurators: new Map<Attribute<unknown>, Array<AttributeConfigurator<never>>>(),
     autowireResolvers: [] as AutowireResolver[],
+    /** The tags that a pass or a collection has looked for. */
+    soughtTags: new Set<string>(),
   };
 
+  private readonly adviceById = new Map<string, string>();
   private readonly canonicalIds = new Map<ServiceId, string>();
 
   constructor(readonly options: ContainerBuilderOptions = {}) {
@@ -179,21 +183,24 @@ export class ContainerBuilder {
     if (typeof target !== 'string') {
       return target && this.reflector.reflect(target);
     }
-    return this.reflector.reflect(String(this.resolveValue(new ParameterText(target, location))));
+    const name = String(this.resolveValue(new ParameterText(target, location)));
+    if (hasEnvPlaceholder(name)) {
+      const message = `The class "${target}" cannot come from the environment, since it is read when the cache is built. Choose it under "when@<env>".`;
+      throw new ContainerError('invalid_definition', message, { location });
+    }
+    try {
+      return this.reflector.reflect(name);
+    } catch (error) {
+      const isUnplaced = error instanceof PartitaError && error.location === undefined && location !== undefined;
+      throw isUnplaced ? new ContainerError('invalid_definition', error.message, { location, cause: error }) : error;
+    }
   }
 
   /** Every use of a tag, highest `priority` first and then in the order of definition. */
   findTagged(tag: string): TaggedService[] {
-    return [...this.definitions]
-      .filter(([, definition]) => !definition.abstract)
-      .flatMap(([id, definition]) =>
-        definition.getTag(tag).map((attributes) => ({
-          id,
-          definition,
-          attributes: this.resolveValue(attributes) as TagAttributes,
-        })),
-      )
-      .sort((left, right) => Number(right.attributes.priority ?? 0) - Number(left.attributes.priority ?? 0));
+    return findTagUses(this, tag).sort(
+      (left, right) => Number(right.attributes.priority ?? 0) - Number(left.attributes.priority ?? 0),
+    );
   }
 
   /** Sets a parameter. Strings are literal; use `param()` for text that refers to other parameters. */
@@ -241,6 +248,17 @@ export class ContainerBuilder {
     this.state.autowireResolvers.push(resolver);
   }
 
+  /** @internal Each type that some service has, with the ids that autowiring would choose from. */
+  async listAutowiringTypes(): Promise<Map<string, string[]>> {
+    const { Autowirer } = await import('./compiler/Autowirer.ts');
+    return new Autowirer(this).listTypes();
+  }
+
+  /** Says what to use in place of a service that does not exist, wherever its id is asked for. */
+  explainMissingService(id: string, advice: string): void {
+    this.adviceById.set(id, advice);
+  }
+
   /** Gives an extension its top-level key. Register extensions before loading config. */
   registerExtension(extension: Extension): void {
     const { alias } = extension;
@@ -273,7 +291,8 @@ export class ContainerBuilder {
 
   /** @internal */
   suggest(id: string): string {
-    return didYouMean(id, [...this.definitions.keys(), ...this.aliases.keys()]);
+    const advice = this.adviceById.get(id);
+    return advice === undefined ? didYouMean(id, [...this.definitions.keys(), ...this.aliases.keys()]) : ` ${advice}`;
   }
 
   private configsOf(alias: string): Array<{ config: unknown; location?: SourceLocation | undefined }> {

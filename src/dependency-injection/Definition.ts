@@ -15,6 +15,8 @@ export interface MethodCall {
   arguments: Arguments;
   /** Whether the method returns a changed copy, which then is the service. */
   readonly returnsClone?: boolean | undefined;
+  /** @internal The call of `_instanceof` or autoconfiguration that this is a copy of. */
+  readonly template?: MethodCall;
   readonly location?: SourceLocation | undefined;
 }
 
@@ -60,12 +62,14 @@ export class Definition {
   autoconfigure: boolean | undefined;
   abstract = false;
   synthetic = false;
-  /** Whether it is only offered, as the classes of a folder are: while nothing uses it, its errors do not count. */
+  /** @internal Whether it is only offered, as the classes of a folder are: while nothing uses it, its errors do not count. */
   discovered = false;
-  /** Whether autowiring may choose it for its class and interfaces. An alias can always name it. */
+  /** @internal Whether autowiring may choose it for its class and interfaces. An alias can always name it. */
   autowirable = true;
+  /** @internal The flags of its file's `_defaults`, which yield to every other source. */
+  defaults: Pick<Definition, 'public' | 'autowire'> | undefined;
   location: SourceLocation | undefined;
-  /** What is wrong with it. They are thrown once it is known to be needed. */
+  /** @internal What is wrong with it. They are thrown once it is known to be needed. */
   readonly errors: Error[] = [];
 
   constructor(target?: string | Class) {

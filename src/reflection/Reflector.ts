@@ -118,7 +118,13 @@ export class Reflector {
         kind === 'interface' ? 'it is an interface, and a class is needed.' : 'its file does not export it.';
       throw new ReflectionError('class_not_found', `Cannot import ${name}: ${reason}`);
     }
-    return importClass<T>(reference);
+    const loaded = await importClass<T>(reference);
+    // A decorator factory that is used without a call puts its arrow function in the place of the class.
+    if (loaded.prototype === undefined) {
+      const message = `A decorator of ${name} lacks its parentheses. Write @Name() in place of @Name.`;
+      throw new ReflectionError('class_not_found', message, { location: { file: reference.file } });
+    }
+    return loaded;
   }
 
   private read(declaration: Declaration): ClassInfo {

@@ -24,13 +24,23 @@ export interface AttributeUse<Value = unknown> {
 
 const uses = new WeakMap<object, AttributeUse[]>();
 
+/** Without its parentheses a factory is itself called as the decorator of a member, and would record nothing. */
+function refuseBareUse([target, member, detail]: readonly unknown[]): void {
+  const owner: unknown = typeof target === 'function' ? target : (target as object | undefined)?.constructor;
+  const isPrototype = typeof owner === 'function' && owner.prototype === target;
+  if (typeof owner === 'function' && (isPrototype || (owner === target && !member && typeof detail === 'number'))) {
+    const place = `${owner.name}.${String(member ?? 'constructor')}`;
+    throw new TypeError(`A decorator of ${place} lacks its parentheses. Write @Name() in place of @Name.`);
+  }
+}
+
 /** Makes a decorator factory. `describe` turns its arguments into the recorded value. */
 export function defineAttribute<Parameters extends unknown[], Value>(
   describe: (...parameters: Parameters) => Value,
 ): Attribute<Value, Parameters> {
-  const attribute: Attribute<Value, Parameters> =
-    (...parameters) =>
-    (target, key, detail) => {
+  const attribute: Attribute<Value, Parameters> = (...parameters) => {
+    refuseBareUse(parameters);
+    return (target, key, detail) => {
       const declaredBy = (typeof target === 'function' ? target : target.constructor) as Class;
       const member = key === undefined ? undefined : String(key);
       const parameter = typeof detail === 'number' ? detail : undefined;
@@ -41,6 +51,7 @@ export function defineAttribute<Parameters extends unknown[], Value>(
       own.splice(sibling === -1 ? own.length : sibling, 0, use);
       uses.set(declaredBy, own);
     };
+  };
   return attribute;
 }
 

@@ -17,7 +17,7 @@ test.each([
     'a:\n    class: App\\Probe\n    argumnets: []',
     'services.yml:4: services.a: unknown key "argumnets". Did you mean "arguments"?',
   ],
-  ['a: { class: App\\Porbe }', /"a" \(services.yml:2\).*Did you mean "App\\Probe"\?/],
+  ['a: { class: App\\Porbe }', /services.yml:2: .*Did you mean "App\\Probe"\?/],
   ['a: ~', 'has no class. Add "class"'],
   [
     "a: { class: App\\Probe, arguments: ['%kernel.debgu%'] }\nparameters: { kernel.debug: true }",

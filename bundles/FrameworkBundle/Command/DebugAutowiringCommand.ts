@@ -45,8 +45,8 @@ export class DebugAutowiringCommand implements Command {
   private async findTypes(): Promise<AutowiringType[]> {
     const container = await this.kernel.createContainerBuilder();
     let types: AutowiringType[] = [];
-    container.addCompilerPass(() => {
-      types = findAutowiringTypes(container);
+    container.addCompilerPass(async () => {
+      types = await findAutowiringTypes(container);
     }, Number.MIN_SAFE_INTEGER);
     await container.compile();
     return types;

@@ -1,7 +1,7 @@
 import { Command, type ConsoleIO, defineCommand, type InputOf } from 'partita/console';
 import { Container, type ContainerBuilder, type ContainerPlan } from 'partita/dependency-injection';
 import type { Kernel } from 'partita/http-kernel';
-import { messageOf, PartitaError } from 'partita/support';
+import { didYouMean, formatLocation, messageOf, PartitaError } from 'partita/support';
 import { count, FORMAT_OPTION } from '../Console/formatting.ts';
 
 /** Each service is checked alone, so that every missing variable is reported and not only the first. */
@@ -14,6 +14,17 @@ function checkEnvironment(plan: ContainerPlan, variables: Kernel['env']): string
       return messageOf(error);
     }
   });
+}
+
+/** The tags that nothing looks for, although something looks for one of nearly that name. */
+function findMisspeltTags({ definitions, state: { soughtTags } }: ContainerBuilder): string[] {
+  return [...definitions].flatMap(([id, { tags, location }]) =>
+    tags.flatMap(({ name }) => {
+      const near = [...soughtTags].filter((other) => Math.abs(other.length - name.length) <= 2);
+      const hint = soughtTags.has(name) || location === undefined ? '' : didYouMean(name, near);
+      return hint === '' ? [] : `${formatLocation(location!)}: Nothing looks for the tag "${name}" of "${id}".${hint}`;
+    }),
+  );
 }
 
 /** It also runs when the kernel cannot boot, and then reports every broken service at once. */
@@ -38,11 +49,6 @@ export class LintContainerCommand implements Command {
     } else {
       warnings.forEach((warning) => (input.strict ? io.error(warning) : io.warning(warning)));
       errors.forEach((error) => io.error(error));
-      if (warnings.length > 0) {
-        io.stderr.writeln(
-          'Classes from folders matter only once they are used. Leave one out with "exclude" or @Exclude().',
-        );
-      }
       if (valid) {
         const remark = warnings.length === 0 ? '' : `, with ${count(warnings.length, 'warning')}`;
         io.success(`The container of "${this.kernel.environment}" is valid${remark}.`);
@@ -65,10 +71,23 @@ export class LintContainerCommand implements Command {
       }
       errors.add(error.message);
     }
-    const warnings = new Set<string>();
-    for (const definition of container?.definitions.values() ?? []) {
-      definition.errors.forEach(({ message }) => (definition.discovered ? warnings : errors).add(message));
-    }
-    return { errors: [...errors], warnings: [...warnings].filter((warning) => !errors.has(warning)) };
+    const definitions = [...(container?.definitions.values() ?? [])];
+    const written = definitions.filter(({ discovered }) => !discovered);
+    written.forEach((definition) => definition.errors.forEach(({ message }) => errors.add(message)));
+    // A class that is also defined under an id of its own is made by that definition.
+    const defined = new Set(
+      written.flatMap(({ class: target }) => (typeof target === 'function' ? container!.idOf(target) : (target ?? []))),
+    );
+    const warnings = definitions
+      .filter((definition) => definition.discovered && !defined.has(String(definition.class)))
+      .flatMap((definition) => definition.errors.map(({ message }) => message))
+      .filter((message) => !errors.has(message))
+      .map(
+        (message) => `${message}\nIt matters only once the class is used. Leave it out with "exclude" or @Exclude().`,
+      );
+    return {
+      errors: [...errors],
+      warnings: [...new Set(warnings), ...(container && errors.size === 0 ? findMisspeltTags(container) : [])],
+    };
   }
 }

@@ -65,6 +65,10 @@ export class YamlConverter {
     const written = new Set<string>();
     for (const pair of node.items) {
       const key = this.keyOf(pair.key ?? node, depth);
+      if (node.flow && pair.value === null) {
+        const message = `"${key}" has no value. Write "key: value" with a space after the colon, and quote text that has a comma.`;
+        throw this.error('syntax', message, pair.key);
+      }
       const value = this.convert(pair.value, depth + 1);
       if (key === '<<' && this.yaml.isScalar(pair.key) && pair.key.type === 'PLAIN') {
         for (const source of [value].flat()) {

@@ -3,7 +3,7 @@ import { AsDecorator, Autoconfigure, Exclude } from '../attributes.ts';
 import type { ContainerBuilder } from '../ContainerBuilder.ts';
 import { ContainerError } from '../ContainerError.ts';
 import { Definition } from '../Definition.ts';
-import { keepError } from './definitions.ts';
+import { applyDefaults, keepError } from './definitions.ts';
 
 /** Adds a template's settings; what the definition says itself wins. */
 function applyTemplate(definition: Definition, template: Definition): void {
@@ -14,7 +14,7 @@ function applyTemplate(definition: Definition, template: Definition): void {
   definition.dispose ??= template.dispose;
   definition.configurator ??= template.configurator;
   definition.tags.push(...template.tags.filter(({ name }) => !definition.hasTag(name)));
-  definition.calls.unshift(...template.calls.map((call) => ({ ...call })));
+  definition.calls.unshift(...template.calls.map((call) => ({ ...call, template: call })));
   definition.properties = new Map([...template.properties, ...definition.properties]);
   definition.bindings = new Map([...template.bindings, ...definition.bindings]);
 }
@@ -41,6 +41,9 @@ export class Autoconfigurator {
       }
       if (info !== undefined) {
         await this.configure(id, definition, info);
+      }
+      if (definition.parent === undefined) {
+        applyDefaults(definition);
       }
     }
   }

@@ -12,6 +12,8 @@ export interface Consumer {
   readonly className: string;
 }
 
+type TypeName = Pick<NamedType, 'key' | 'name'>;
+
 interface Candidate {
   readonly id: string;
   readonly info: ClassInfo;
@@ -38,6 +40,15 @@ export class Autowirer {
     }
   }
 
+  /** Each type that some service has, by name, with the ids that an argument of it could get. */
+  listTypes(): Map<string, string[]> {
+    const types = [...this.byType].map(([key, [first]]) => ({
+      key,
+      name: (first!.info.supertypes.get(key) ?? first!.info).name,
+    }));
+    return new Map(types.map((type) => [type.name, this.idsFor(type)]));
+  }
+
   /** The argument, or undefined when the parameter's default applies. */
   autowire(parameter: ParameterInfo, consumer: Consumer): unknown {
     const { type, optional } = parameter;
@@ -53,7 +64,7 @@ export class Autowirer {
       }
     }
     if (type.kind === 'array' && isNamedType(type.element) && !optional) {
-      return new IteratorValue(this.candidatesFor(type.element, consumer).map(({ id }) => new Reference(id)));
+      return new IteratorValue(this.candidatesFor(type.element, consumer.id).map(({ id }) => new Reference(id)));
     }
     const id = isNamedType(type) ? this.choose(type, parameter, consumer) : undefined;
     if (id !== undefined) {
@@ -69,22 +80,9 @@ export class Autowirer {
     if (this.wraps(consumer.definition, type)) {
       return '.inner';
     }
-    const named = [`${type.name} $${parameter.name}`, type.name].find(
-      (id) => this.container.has(id) && !this.container.definitions.get(id)?.abstract,
-    );
-    if (named !== undefined) {
-      return named;
-    }
-    const all = this.candidatesFor(type, consumer);
-    const exact = all.filter(({ info }) => info.key === type.key);
-    const candidates = exact.length > 0 ? exact : all;
-    // A class that is both found in a folder and defined under an id of its own means that definition.
-    const written = candidates.filter(({ definition }) => !definition.discovered);
-    const distinct = candidates.filter(
-      ({ info, definition }) => !definition.discovered || !written.some((other) => other.info.key === info.key),
-    );
-    if (distinct.length > 1) {
-      const ids = distinct.map(({ id }) => id);
+    const named = `${type.name} $${parameter.name}`;
+    const ids = this.isOffered(named) ? [named] : this.idsFor(type, consumer.id);
+    if (ids.length > 1) {
       const problem = `needs ${type.shortName}, which ${listOf(ids)} ${type.kind === 'class' ? 'are' : 'implement'}.`;
       throw this.error(
         parameter,
@@ -92,18 +90,37 @@ export class Autowirer {
         `${problem} Choose one in config/services.yml:\n    ${type.name}: '@${ids[0]}'`,
       );
     }
-    return distinct[0]?.id;
+    return ids[0];
+  }
+
+  /** The services that an argument of the type could get. More than one needs an alias that chooses. */
+  private idsFor(type: TypeName, consumerId?: string): string[] {
+    if (this.isOffered(type.name)) {
+      return [type.name];
+    }
+    const all = this.candidatesFor(type, consumerId);
+    const exact = all.filter(({ info }) => info.key === type.key);
+    const candidates = exact.length > 0 ? exact : all;
+    // A class that is both found in a folder and defined under an id of its own means that definition.
+    const written = new Set(candidates.filter(({ definition }) => !definition.discovered).map(({ info }) => info.key));
+    return candidates
+      .filter(({ info, definition }) => !definition.discovered || !written.has(info.key))
+      .map(({ id }) => id);
+  }
+
+  private isOffered(id: string): boolean {
+    return this.container.has(id) && !this.container.definitions.get(id)?.abstract;
   }
 
   /** Decorators are left out: they are reached through the service that they decorate. */
-  private candidatesFor(type: NamedType, consumer: Consumer): Candidate[] {
+  private candidatesFor(type: TypeName, consumerId: string | undefined): Candidate[] {
     return (this.byType.get(type.key) ?? []).filter(
-      ({ id, definition }) => id !== consumer.id && !this.wraps(definition, type),
+      ({ id, definition }) => id !== consumerId && !this.wraps(definition, type),
     );
   }
 
   /** Whether the definition decorates a service of that type. */
-  private wraps({ decorates }: Definition, type: NamedType): boolean {
+  private wraps({ decorates }: Definition, type: TypeName): boolean {
     if (decorates === undefined) {
       return false;
     }

@@ -58,7 +58,11 @@ export class ServicePlanner {
 
   private constructibleClass(info: ClassInfo | undefined): ServicePlan['class'] {
     if (info === undefined) {
-      throw this.values.error('has no class. Add "class", or use the class name as its id.');
+      const name = this.id.replaceAll('/', '\\');
+      const isMiswritten = name !== this.id && this.container.reflector.find(name) !== undefined;
+      throw this.values.error(
+        `has no class. ${isMiswritten ? `A class name has backslashes: ${name}.` : 'Add "class", or use the class name as its id.'}`,
+      );
     }
     if (info.kind === 'interface' || info.abstract) {
       const kind = info.abstract ? 'abstract' : 'an interface';

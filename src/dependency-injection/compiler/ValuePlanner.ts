@@ -34,7 +34,7 @@ function isData(value: unknown): boolean {
     return value.every(isData);
   }
   return isPlainObject(value)
-    ? Object.values(value).every((entry) => entry === undefined || isData(entry))
+    ? Object.entries(value).every(([key, entry]) => !hasEnvPlaceholder(key) && (entry === undefined || isData(entry)))
     : isScalarData(value);
 }
 

@@ -17,13 +17,14 @@ function typeOf(plan: ValuePlan): string | undefined {
 export function checkArgumentType(plan: ValuePlan, { name, type }: ParameterInfo): string | undefined {
   const given = typeOf(plan);
   const isScalar = type.kind === 'string' || type.kind === 'number' || type.kind === 'boolean';
-  if (given === undefined || given === type.kind || !(isScalar || type.kind === 'class')) {
+  const isService = type.kind === 'class' || type.kind === 'interface';
+  if (given === undefined || given === type.kind || !(isScalar || isService)) {
     return undefined;
   }
   const shown =
     plan.type === 'env' ? revealEnvPlaceholders(plan.text) : JSON.stringify((plan as { value: unknown }).value);
   let fix = type.kind === 'string' ? 'Put it in quotes.' : 'Correct the value.';
-  if (type.kind === 'class') {
+  if (isService) {
     fix = "A service is written '@id'.";
   } else if (plan.type === 'env') {
     fix = `Convert it: %env(${CASTS[type.kind] ?? 'string'}:NAME)%.`;

@@ -21,6 +21,12 @@ export function definitionError(
   });
 }
 
+/** Gives the flags that are still open the values of `_defaults`. */
+export function applyDefaults(definition: Definition): void {
+  definition.public ??= definition.defaults?.public;
+  definition.autowire ??= definition.defaults?.autowire;
+}
+
 /** Keeps an error with its definition, to be thrown if the service turns out to be needed. */
 export function keepError(id: string, definition: Definition, error: unknown): void {
   if (!(error instanceof PartitaError)) {

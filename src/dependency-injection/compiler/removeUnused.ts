@@ -1,4 +1,5 @@
 import type { ContainerBuilder } from '../ContainerBuilder.ts';
+import { ContainerError } from '../ContainerError.ts';
 import type { ContainerPlan, ValuePlan } from '../runtime/ContainerPlan.ts';
 import { type Reach, servicesIn, valuesOf, walkValues } from '../runtime/dependencies.ts';
 
@@ -40,7 +41,10 @@ export function removeUnused(
     ...definitions.filter(([, definition]) => !definition.discovered).map(([id]) => id),
     ...container.aliases.keys(),
   ];
-  const error = firstError(used) ?? (strict ? firstError(reachableFrom(written)) : undefined);
+  const malformed = written
+    .map((id) => errors.get(id))
+    .find((found) => found instanceof ContainerError && found.code === 'invalid_definition');
+  const error = firstError(used) ?? (strict ? firstError(reachableFrom(written)) : malformed);
   if (error !== undefined) {
     throw error;
   }

@@ -94,6 +94,13 @@ class ArgumentResolver {
         `has more arguments than the ${parameters.length} that ${this.nameOf(signature)} takes. Remove the extra ones.`,
       );
     }
+    const restStart = parameters.findIndex(({ rest }) => rest);
+    const stray = [...values.keys()]
+      .map(Number)
+      .find((key) => restStart !== -1 && key > restStart && !values.has(key - 1));
+    if (stray !== undefined) {
+      throw this.error(`sets the argument ${stray} but not ${stray - 1}. Give the arguments as a list.`);
+    }
     for (const [key, value] of written) {
       if (typeof key === 'number') {
         continue;

@@ -38,9 +38,12 @@ function decorate(container: ContainerBuilder, id: string, definition: Definitio
       `cannot decorate ${target === id ? 'itself' : `"${target}", which is synthetic`}.`,
     );
   }
-  if (exists) {
-    // The decorator takes the place in every tagged list.
-    const decorated = container.getDefinition(target);
+  const decorated = exists ? container.getDefinition(target) : undefined;
+  // The decorator takes the place in every tagged list, unless it wraps only one of the service's aliases.
+  if (
+    decorated !== undefined &&
+    (!container.aliases.has(target) || decorated.getTag(DECORATOR_TAG)[0]?.id === target)
+  ) {
     definition.tags = [...decorated.tags.filter(({ name }) => !definition.hasTag(name)), ...definition.tags];
     decorated.tags = [];
   }

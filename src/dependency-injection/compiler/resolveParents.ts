@@ -1,12 +1,15 @@
 import type { ContainerBuilder } from '../ContainerBuilder.ts';
 import type { Definition } from '../Definition.ts';
-import { definitionError } from './definitions.ts';
+import { applyDefaults, definitionError } from './definitions.ts';
 
 const INHERITED = ['class', 'factory', 'configurator', 'dispose', 'deprecated', 'public', 'lazy', 'autowire'] as const;
 
 function inherit(id: string, child: Definition, parent: Definition): void {
   Object.assign(child, Object.fromEntries(INHERITED.map((key) => [key, child[key] ?? parent[key]])));
-  child.calls = [...parent.calls.map((call) => ({ ...call })), ...child.calls];
+  const ownCalls = child.calls.filter(
+    ({ template }) => template === undefined || !parent.calls.some((call) => call.template === template),
+  );
+  child.calls = [...parent.calls.map((call) => ({ ...call })), ...ownCalls];
   child.properties = new Map([...parent.properties, ...child.properties]);
   child.bindings = new Map([...parent.bindings, ...child.bindings]);
 
@@ -32,6 +35,7 @@ function inherit(id: string, child: Definition, parent: Definition): void {
 export function resolveParents(container: ContainerBuilder): void {
   const resolve = (id: string, definition: Definition, path: readonly string[]): void => {
     if (definition.parent === undefined) {
+      applyDefaults(definition);
       return;
     }
     const parentId = container.resolveAlias(definition.parent);
@@ -50,6 +54,7 @@ export function resolveParents(container: ContainerBuilder): void {
     resolve(parentId, parent, [...path, parentId]);
     inherit(id, definition, parent);
     definition.parent = undefined;
+    applyDefaults(definition);
   };
   container.definitions.forEach((definition, id) => resolve(id, definition, [id]));
 }

@@ -1,4 +1,5 @@
-import { dirname, resolve } from 'node:path';
+import { globSync } from 'node:fs';
+import { dirname, resolve, sep } from 'node:path';
 import { z } from 'zod';
 import {
   ConfigError,
@@ -9,10 +10,11 @@ import {
   locationOf,
   validateConfig,
 } from '../../config/index.ts';
-import { didYouMean, displayPath, isPlainObject, PartitaError, type SourceLocation } from '../../support/index.ts';
-import type { ContainerBuilder } from '../ContainerBuilder.ts';
+import { didYouMean, displayPath, PartitaError, type SourceLocation } from '../../support/index.ts';
+import { type ContainerBuilder, isClassName } from '../ContainerBuilder.ts';
 import { ContainerError } from '../ContainerError.ts';
 import { ParameterText } from '../values.ts';
+import { expectMap } from './expectMap.ts';
 import { parseParameterValue } from './parseValue.ts';
 import { ServicesLoader } from './ServicesLoader.ts';
 
@@ -24,15 +26,29 @@ export const importsSchema = z.array(z.union([z.string(), importSchema])).nullis
 
 const OWN_KEYS = ['imports', 'parameters', 'services'];
 
-/** Returns the value as a map, or says that `name` must be one. */
-export function expectMap(value: unknown, name: string, location: SourceLocation | undefined): Record<string, unknown> {
-  if (isPlainObject(value)) {
-    return value;
-  }
-  if (value === null || value === undefined || (Array.isArray(value) && value.length === 0)) {
-    return {};
-  }
-  throw new ConfigError('invalid_config', `${name} must be a map of "key: value" lines.`, { location });
+/** The `when@<environment>` sections. Their keys are checked only where they load, since bundles differ there. */
+function conditionalsOf(content: Record<string, unknown>): Map<string, Record<string, unknown>> {
+  const keysIn = (map: object): string[] => Object.keys(map).filter((key) => key.startsWith('when@'));
+  return new Map(
+    keysIn(content).map((key) => {
+      const section = expectMap(content[key], `"${key}"`, locationOf(content, key));
+      const [nested] = keysIn(section);
+      if (nested !== undefined || !/^when@[\w.-]+$/.test(key)) {
+        const message =
+          nested === undefined
+            ? `"${key}" must name one environment, as "when@prod" does. Share a section through a YAML anchor.`
+            : `"${nested}" stands inside "${key}". Move it to the top level.`;
+        const location = nested === undefined ? locationOf(content, key) : locationOf(section, nested);
+        throw new ConfigError('invalid_config', message, { location });
+      }
+      return [key, section];
+    }),
+  );
+}
+
+function inNaturalOrder(left: string, right: string): number {
+  const [first, second] = [left, right].map((path) => path.replace(/\d+/g, (digits) => digits.padStart(20, '0')));
+  return first! < second! ? -1 : 1;
 }
 
 /** Loads config files into a builder: imports, parameters, services, `when@` sections and extensions' keys. */
@@ -68,9 +84,7 @@ export class ConfigLoader {
     }
     const file = findFile(path);
     if (resource.endsWith('/') ? file !== undefined : file === undefined && isGlob(resource)) {
-      return resources
-        .addGlob(file ?? resource, directory)
-        .filter((match) => /(?<!\.d)\.(ya?ml|json|m?[jt]s)$/.test(match) && match !== this.loading.at(-1));
+      return this.matchesOf(file ?? resource, directory, entry, location);
     }
     resources.addFile(path);
     if (file === undefined && !entry.ignore_errors) {
@@ -78,6 +92,29 @@ export class ConfigLoader {
       throw new ContainerError('import_not_found', message, { location });
     }
     return file === undefined ? [] : [file];
+  }
+
+  /** The config files of a folder, or those that a glob names itself, with "9" before "10". */
+  private matchesOf(
+    pattern: string,
+    directory: string,
+    entry: z.output<typeof importSchema>,
+    location?: SourceLocation,
+  ): string[] {
+    const isFolder = entry.resource.endsWith('/');
+    const matches = this.container.resources.addGlob(pattern, directory);
+    const folder = resolve(directory, pattern.replace(/[^/]*[*?{[].*/, ''));
+    if (matches.length === 0 && !entry.ignore_errors && findFile(folder) === undefined) {
+      const message = `Cannot import "${entry.resource}": there is no folder ${displayPath(folder)}. Create it, or set "ignore_errors: not_found".`;
+      throw new ContainerError('import_not_found', message, { location });
+    }
+    const named = isFolder
+      ? undefined
+      : globSync(pattern, { cwd: directory }).map((match) => resolve(directory, match));
+    return matches
+      .filter((match) => /(?<!\.d)\.(ya?ml|json|m?[jt]s)$/.test(match) && match !== this.loading.at(-1))
+      .filter((match) => !named?.some((other) => match.startsWith(other + sep)) || named.includes(match))
+      .sort(inNaturalOrder);
   }
 
   private async loadFile(file: string, location: SourceLocation | undefined): Promise<void> {
@@ -92,12 +129,9 @@ export class ConfigLoader {
       this.container.resources.addFile(file);
       const { environment } = this.container.options;
       const content = expectMap(await loadConfigFile(file, { environment }), 'A config file', { file });
+      const conditionals = conditionalsOf(content);
       await this.loadSections(content, file);
-      const conditional = `when@${environment}`;
-      await this.loadSections(
-        expectMap(content[conditional], `"${conditional}"`, locationOf(content, conditional)),
-        file,
-      );
+      await this.loadSections(conditionals.get(`when@${environment}`) ?? {}, file);
     } finally {
       this.loading.pop();
     }
@@ -133,8 +167,9 @@ export class ConfigLoader {
   private checkKey(key: string, location: SourceLocation | undefined): void {
     const known = [...OWN_KEYS, ...this.container.extensions.keys()];
     if (!known.includes(key)) {
-      const hint =
-        didYouMean(key, known) || ` Is its bundle registered in the kernel? Known keys: ${known.join(', ')}.`;
+      const hint = isClassName(key)
+        ? ' If it is a service, indent it under "services".'
+        : didYouMean(key, known) || ` Is its bundle registered in the kernel? Known keys: ${known.join(', ')}.`;
       throw new ConfigError('invalid_config', `Unknown top-level key "${key}".${hint}`, { location });
     }
   }

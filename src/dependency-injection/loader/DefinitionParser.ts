@@ -48,7 +48,7 @@ function parseArguments(values: object | undefined): Arguments {
 function parseCall(call: unknown, location: Place): MethodCall {
   let config = call;
   if (Array.isArray(call)) {
-    config = { method: call[0], arguments: call[1], returns_clone: call[2] };
+    config = { method: call[0], arguments: call[1] ?? [], returns_clone: call[2] };
   } else if (isPlainObject(call) && !('method' in call) && Object.keys(call).length === 1) {
     const [method, values] = Object.entries(call)[0]!;
     const isClone = values instanceof TaggedValue && values.tag === 'returns_clone';
@@ -76,6 +76,9 @@ function parseCallable(
   definition: Definition,
   location: Place,
 ): Callable | undefined {
+  if (String(config).startsWith('@=')) {
+    throw invalid(`A factory or configurator cannot be an expression. Name a service: ['@id', method].`, location);
+  }
   if (typeof config === 'string' && !config.includes('::')) {
     return config.startsWith('@') ? (parseArgument(config, location) as Reference) : config;
   }

@@ -6,6 +6,7 @@ import { type ContainerBuilder, isClassName } from '../ContainerBuilder.ts';
 import { Definition } from '../Definition.ts';
 import { deprecationOf, parseDefinition } from './DefinitionParser.ts';
 import { discoverClasses } from './discoverClasses.ts';
+import { expectMap } from './expectMap.ts';
 import {
   aliasSchema,
   defaultsSchema,
@@ -27,6 +28,17 @@ function expandShortForm(entry: unknown): unknown {
   return isArguments ? { arguments: entry } : (entry ?? {});
 }
 
+/** A key that is left empty, as when its lines are commented out, counts as not written. */
+function dropEmptyKeys(config: Record<string, unknown>): void {
+  for (const [key, value] of Object.entries(config)) {
+    const isEmpty =
+      value === null || ((Array.isArray(value) || isPlainObject(value)) && Object.keys(value).length === 0);
+    if (isEmpty && Object.hasOwn(serviceSchema.shape, key) && key !== 'decoration_on_invalid') {
+      delete config[key];
+    }
+  }
+}
+
 /** Loads the `services` section of one file. */
 export class ServicesLoader {
   private defaults = new Definition();
@@ -37,15 +49,11 @@ export class ServicesLoader {
   ) {}
 
   load(services: Record<string, unknown>): void {
-    const { _defaults: defaults, _instanceof: conditionals } = services;
-    this.defaults = this.parse(defaultsSchema, '_defaults', defaults ?? {}, locationOf(services, '_defaults'));
-    if (conditionals !== undefined && !isPlainObject(conditionals)) {
-      const location = locationOf(services, '_instanceof');
-      throw new ConfigError('invalid_config', '"_instanceof" must map class or interface names to settings.', {
-        location,
-      });
-    }
-    for (const [type, config] of entriesOf(conditionals ?? {})) {
+    const sectionOf = (key: string): Record<string, unknown> =>
+      expectMap(services[key], `"${key}"`, locationOf(services, key));
+    this.defaults = this.parse(defaultsSchema, '_defaults', sectionOf('_defaults'), locationOf(services, '_defaults'));
+    const conditionals = sectionOf('_instanceof');
+    for (const [type, config] of entriesOf(conditionals)) {
       const template = this.parse(instanceofSchema, `_instanceof.${type}`, config, locationOf(conditionals, type));
       this.container.state.templates.push({ type, template, file: this.file });
     }
@@ -63,8 +71,15 @@ export class ServicesLoader {
         : `"${id}" is set to text. Write '@${String(config)}' for an alias, or "{ class: ${String(config)} }" for a service.`;
       throw new ConfigError('invalid_config', message, { location });
     }
+    if (id === 'service_container') {
+      throw new ConfigError('invalid_config', `"${id}" is the container itself. Choose another id.`, { location });
+    }
     if (isPlainObject(config) && 'alias' in config) {
       const alias = validateConfig(aliasSchema, config, `services.${id}`, location);
+      if (this.container.idOf(alias.alias) === this.container.idOf(id)) {
+        const message = `"${id}" is an alias of itself. Point it at another service, or write "${id}: ~" to define it.`;
+        throw new ConfigError('invalid_config', message, { location });
+      }
       const entry = this.container.setAlias(id, alias.alias, { public: alias.public ?? this.defaults.public });
       Object.assign(entry, { location, deprecated: deprecationOf(alias.deprecated) });
     } else if (isPlainObject(config) && ('resource' in config || id.endsWith('\\'))) {
@@ -80,6 +95,7 @@ export class ServicesLoader {
   }
 
   private loadFolder(prefix: string, config: Record<string, unknown>, location: Place): void {
+    dropEmptyKeys(config);
     const { resource, exclude } = validateConfig(folderSchema, config, `services.${prefix}`, location);
     const { bindings } = parseDefinition(config, location);
     const folder = { prefix, resource, exclude: [exclude ?? []].flat(), directory: dirname(this.file), location };
@@ -93,16 +109,18 @@ export class ServicesLoader {
   }
 
   private parse(schema: z.ZodType, id: string, config: unknown, location: Place, defaultClass?: string): Definition {
+    if (isPlainObject(config)) {
+      dropEmptyKeys(config);
+    }
     validateConfig(schema, config, `services.${id}`, location);
     return parseDefinition(config as ServiceConfig, location, defaultClass);
   }
 
   private withDefaults(definition: Definition): Definition {
     const { defaults } = this;
-    definition.public ??= defaults.public;
-    definition.autowire ??= defaults.autowire;
+    definition.defaults = defaults;
     definition.autoconfigure ??= defaults.autoconfigure;
-    definition.tags.push(...defaults.tags);
+    definition.tags.push(...(definition.abstract ? [] : defaults.tags));
     definition.bindings = new Map([...defaults.bindings, ...definition.bindings]);
     return definition;
   }

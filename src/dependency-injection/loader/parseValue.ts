@@ -30,9 +30,9 @@ const TAGS = [
 ];
 
 const taggedSchema = z.union([
-  z.string(),
+  z.string().min(1),
   z.object({
-    tag: z.string(),
+    tag: z.string().min(1),
     index_by: z.string().optional(),
     default_index_method: z.string().optional(),
     default_priority_method: z.string().optional(),
@@ -113,6 +113,10 @@ export function parseParameterValue(value: unknown, location: Place): unknown {
       `A parameter cannot have the tag "!${value.tag}". Use it in a service's arguments.`,
       { location },
     );
+  }
+  if (typeof value === 'string' && value.startsWith('@=')) {
+    const message = `A parameter cannot be an expression. Use it in a service's arguments, or write "@@=" for text.`;
+    throw new ConfigError('invalid_config', message, { location });
   }
   return typeof value === 'string' ? parseText(value, location) : parseCollection(value, parseParameterValue);
 }

@@ -78,7 +78,7 @@ export class Container {
     return this.parameters.get(name) as T;
   }
 
-  /** Reads every environment variable that a service uses, so that a missing or malformed one fails now. */
+  /** @internal Reads every environment variable that a service uses, so that a missing or malformed one fails now. */
   checkEnvironment(): void {
     for (const [id, service] of this.services) {
       try {
@@ -123,7 +123,7 @@ export class Container {
     throw new ContainerError('service_not_found', `There is no service "${id}".${hint}`);
   }
 
-  /** The id that is the class's name or, failing that, of the one service of that class. */
+  /** @internal The id that is the class's name or, failing that, of the one service of that class. */
   async idOfClass(target: Class<unknown>): Promise<string> {
     const matching = async (entries: Iterable<[string, { class?: ClassReference | undefined }]>): Promise<string[]> => {
       const ids: string[] = [];

@@ -51,7 +51,7 @@ export interface ServicePlan {
   deferSetup?: boolean | undefined;
 }
 
-/** A compiled container, as JSON. Its shape belongs to one version of the framework, and is no promise. */
+/** @internal A compiled container, as JSON. Its shape belongs to one version of the framework, and is no promise. */
 export interface ContainerPlan {
   readonly parameters: Record<string, ValuePlan>;
   readonly services: Record<string, ServicePlan>;

@@ -69,7 +69,7 @@ export class Environment {
     const inner = rest.join(':');
     const value = this.get(inner);
     if (value === null) {
-      return null;
+      return TEXT_PROCESSORS.get(processor)?.ofNull ?? null;
     }
     const reject = (expected: string): never => {
       throw new ContainerError(

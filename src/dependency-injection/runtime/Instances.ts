@@ -21,6 +21,8 @@ export class Instances {
   private readonly deferredSetups: Array<{ cycle: number | undefined; run: () => void }> = [];
   /** Shared services that were made here, in the order of their creation. */
   private readonly created = new Map<string, unknown>();
+  /** What `load` gave, since every request asks a locator for its controller and its firewall again. */
+  private readonly loaded = new Map<string, unknown>();
   private readonly given = new Set<string>();
 
   constructor(
@@ -34,12 +36,13 @@ export class Instances {
 
   set(id: string, instance: unknown): void {
     this.injector.rebind(id).toConstantValue(instance);
+    this.loaded.delete(id);
     this.given.add(id);
     this.prepared.add(id);
   }
 
   load(id: string): MaybePromise<unknown> {
-    return this.prepared.has(id) ? this.get(id) : this.prepare(id).then(() => this.get(id));
+    return this.loaded.get(id) ?? this.loadAnew(id);
   }
 
   /** A prepared service, or the proxy of a lazy one. */
@@ -74,6 +77,17 @@ export class Instances {
     }
     this.created.clear();
     return errors;
+  }
+
+  private loadAnew(id: string): MaybePromise<unknown> {
+    if (!this.prepared.has(id)) {
+      return this.prepare(id).then(() => this.get(id));
+    }
+    const instance = this.get(id);
+    if (!this.services.get(id)!.transient && this.constructing.length === 0 && this.deferredSetups.length === 0) {
+      this.loaded.set(id, instance);
+    }
+    return instance;
   }
 
   private async prepare(id: string): Promise<void> {
@@ -166,6 +180,7 @@ export class Instances {
     } catch (error) {
       this.injector.unbind(id);
       this.created.delete(id);
+      this.loaded.delete(id);
       this.bind(id);
       throw error;
     }

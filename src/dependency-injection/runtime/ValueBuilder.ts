@@ -80,7 +80,9 @@ export class ValueBuilder {
       case 'list':
         return plan.items.map((item) => this.build(item));
       case 'object':
-        return Object.fromEntries(plan.entries.map(([key, entry]) => [key, this.build(entry)]));
+        return Object.fromEntries(
+          plan.entries.map(([key, entry]) => [this.source.environment.interpolate(key), this.build(entry)]),
+        );
       case 'map':
         return new Map(plan.entries.map(([key, entry]) => [key, this.build(entry)]));
       case 'iterator': {

@@ -45,34 +45,47 @@ function parseUrl(text: string, reject: Reject): Record<string, unknown> {
     port: port ? Number(port) : null,
     user: decodeURIComponent(url.username) || null,
     pass: decodeURIComponent(url.password) || null,
-    path: url.pathname.slice(1) || null,
+    path: url.pathname.slice(1),
     query: url.search.slice(1) || null,
     fragment: url.hash.slice(1) || null,
   };
 }
 
-/** The processors that turn one text into a value, with the type that each gives. */
-export const TEXT_PROCESSORS: ReadonlyMap<string, { type?: string; process(text: string, reject: Reject): unknown }> =
-  new Map(
-    Object.entries({
-      string: { type: 'string', process: (text: string) => text },
-      trim: { type: 'string', process: (text: string) => text.trim() },
-      base64: { type: 'string', process: (text: string) => Buffer.from(text, 'base64').toString() },
-      int: {
-        type: 'number',
-        process(text: string, reject: Reject) {
-          const value = Math.trunc(toNumber(text, reject));
-          return Number.isSafeInteger(value) ? value + 0 : reject('an integer of at most 53 bits');
-        },
-      },
-      float: { type: 'number', process: toNumber },
-      bool: { type: 'boolean', process: toBoolean },
-      not: { type: 'boolean', process: (text: string) => !toBoolean(text) },
-      json: { process: parseJson },
-      csv: { process: parseCsv },
-      url: { process: parseUrl },
-      query_string: {
-        process: (text: string) => Object.fromEntries(new URLSearchParams(URL.parse(text)?.search ?? text)),
-      },
-    }),
+function parseQuery(text: string): Record<string, unknown> {
+  const query = new URLSearchParams(URL.parse(text)?.search ?? text);
+  return Object.fromEntries(
+    [...query].map(([name, value]) => (name.endsWith('[]') ? [name.slice(0, -2), query.getAll(name)] : [name, value])),
   );
+}
+
+interface TextProcessor {
+  /** The `typeof` of its result, when that is certain. */
+  readonly type?: string;
+  /** What null becomes, when it does not stay null. */
+  readonly ofNull?: unknown;
+  process(text: string, reject: Reject): unknown;
+}
+
+/** The processors that turn one text into a value. */
+export const TEXT_PROCESSORS: ReadonlyMap<string, TextProcessor> = new Map(
+  Object.entries({
+    string: { type: 'string', ofNull: '', process: (text: string) => text },
+    trim: { type: 'string', process: (text: string) => text.trim() },
+    base64: { type: 'string', process: (text: string) => Buffer.from(text, 'base64').toString() },
+    int: {
+      type: 'number',
+      ofNull: 0,
+      process(text: string, reject: Reject) {
+        const value = Math.trunc(toNumber(text, reject));
+        return Number.isSafeInteger(value) ? value + 0 : reject('an integer of at most 53 bits');
+      },
+    },
+    float: { type: 'number', ofNull: 0, process: toNumber },
+    bool: { type: 'boolean', ofNull: false, process: toBoolean },
+    not: { type: 'boolean', ofNull: true, process: (text: string) => !toBoolean(text) },
+    json: { process: parseJson },
+    csv: { process: parseCsv },
+    url: { process: parseUrl },
+    query_string: { process: parseQuery },
+  }),
+);

@@ -28,6 +28,9 @@ async function describe(value, seen) {
   if (typeof value !== 'object' || value === null) {
     return value;
   }
+  if (value instanceof Container) {
+    return '(the container)';
+  }
   const entries =
     value instanceof ServiceLocator
       ? value.keys.map((key) => [key, value.get(key)])
@@ -38,7 +41,9 @@ async function describe(value, seen) {
   for (const [key, entry] of entries) {
     described.push([key, await describe(await entry, seen)]);
   }
-  return Array.isArray(value) ? described.map(([, entry]) => entry) : Object.fromEntries(described);
+  return described.every(([key], position) => key === String(position))
+    ? described.map(([, entry]) => entry)
+    : Object.fromEntries(described);
 }
 
 export async function run({ yaml, files = {}, env = {}, service, parameter }) {

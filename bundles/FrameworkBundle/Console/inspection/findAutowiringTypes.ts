@@ -1,6 +1,5 @@
 import { isAbsolute } from 'node:path';
-import type { ContainerBuilder, Definition } from 'partita/dependency-injection';
-import type { ClassInfo } from 'partita/reflection';
+import type { ContainerBuilder } from 'partita/dependency-injection';
 
 export interface AutowiringType {
   /** A class or interface, or `Type $name` for the arguments of that name. */
@@ -11,45 +10,18 @@ export interface AutowiringType {
   readonly prominent: boolean;
 }
 
-interface Offer {
-  readonly type: string;
-  readonly id: string;
-  readonly definition: Definition;
-  readonly info: ClassInfo;
-}
-
-function offersOf(container: ContainerBuilder): Offer[] {
-  return [...container.definitions].flatMap(([id, definition]) => {
-    const isOffered = definition.autowirable && !definition.abstract && definition.errors.length === 0;
-    const info = isOffered ? container.classOf(definition) : undefined;
-    if (info === undefined) {
-      return [];
-    }
-    const supertypes = definition.decorates === undefined ? [...info.supertypes.values()] : [];
-    return [info, ...supertypes].map(({ name }) => ({ type: name, id, definition, info }));
-  });
-}
-
-/** A service of the very class wins over subclasses, and one that is written out over the same class from a folder. */
-function preferred(offers: readonly Offer[]): Offer[] {
-  const exact = offers.filter(({ type, info }) => info.name === type);
-  const candidates = exact.length > 0 ? exact : offers;
-  const written = new Set(candidates.filter(({ definition }) => !definition.discovered).map(({ info }) => info.key));
-  return candidates.filter(({ definition, info }) => !definition.discovered || !written.has(info.key));
+function isProminent(container: ContainerBuilder, type: string, [id, ...others]: readonly string[]): boolean {
+  const definition = container.definitions.get(id ?? '');
+  return (
+    !isAbsolute(type) && others.length === 0 && definition?.tags.length === 0 && !(definition.discovered && id === type)
+  );
 }
 
 /** The types that autowiring can fill. Call it after all compiler passes, and before decorators take their places. */
-export function findAutowiringTypes(container: ContainerBuilder): AutowiringType[] {
+export async function findAutowiringTypes(container: ContainerBuilder): Promise<AutowiringType[]> {
   const types = new Map<string, AutowiringType>();
-  for (const [type, offers] of Map.groupBy(offersOf(container), ({ type }) => type)) {
-    const chosen = preferred(offers.filter(({ id }) => id === type || !container.definitions.has(type)));
-    const prominent =
-      !isAbsolute(type) &&
-      chosen.length === 1 &&
-      chosen.every(
-        ({ definition, info }) => definition.tags.length === 0 && (!definition.discovered || info.name !== type),
-      );
-    types.set(type, { type, services: chosen.map(({ id }) => id), prominent });
+  for (const [type, services] of await container.listAutowiringTypes()) {
+    types.set(type, { type, services, prominent: isProminent(container, type, services) });
   }
   for (const [type, { target }] of container.aliases) {
     if (/[\\#]/.test(type)) {

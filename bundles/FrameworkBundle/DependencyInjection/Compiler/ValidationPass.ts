@@ -50,7 +50,10 @@ export class ValidationPass implements CompilerPassInterface {
   /** By the interface's short name, which spares every application from reading class-validator's types. */
   private isValidator(container: ContainerBuilder, id: string): boolean {
     const definition = container.getDefinition(id);
-    const supertypes = definition.abstract ? [] : [...(container.classOf(id)?.supertypes.values() ?? [])];
+    const supertypes =
+      definition.abstract || definition.errors.length > 0
+        ? []
+        : [...(container.classOf(id)?.supertypes.values() ?? [])];
     return definition.hasTag(TAG) || supertypes.some(({ shortName }) => INTERFACES.includes(shortName));
   }
 

@@ -72,11 +72,11 @@ export default defineSection({
       .addTag('kernel.error_page_renderer');
 
     const requestKey = container.reflector.reflect('partita/http-foundation#Request').key;
+    const advice = 'A service outlives any one request. Inject RequestStack, and read its "current" when you need it.';
+    container.explainMissingService('request', advice);
     container.addAutowireResolver(({ type }) => {
       if ((type.kind === 'class' && type.key === requestKey) || (type.kind === 'global' && type.name === 'Request')) {
-        throw new Error(
-          'A service outlives any one request. Inject RequestStack, and read its "current" when you need it.',
-        );
+        throw new Error(advice);
       }
     });
   },

@@ -51,13 +51,14 @@ export default defineSection({
     if (config.store === undefined) {
       const environment = container.getParameter<string>('kernel.environment');
       const directory = join(container.getParameter('kernel.var_dir'), 'sessions', environment);
-      container
-        .register('session.store')
-        .setFactory('partita/http-foundation#createSessionStore')
-        .setArguments([
-          config.dsn ?? 'file://',
-          { directory, baseDir: container.projectDir, prefix: `${defaultSeed(container)}:session:` },
-        ]);
+      const options = { directory, baseDir: container.projectDir, prefix: `${defaultSeed(container)}:session:` };
+      // The second is for records that outlive sessions, and so must escape their garbage collection.
+      for (const [id, subfolder] of Object.entries({ 'session.store': '', 'session.lasting_store': 'lasting' })) {
+        container
+          .register(id)
+          .setFactory('partita/http-foundation#createSessionStore')
+          .setArguments([config.dsn ?? 'file://', { ...options, subfolder }]);
+      }
     } else {
       container.setAlias('session.store', config.store);
     }
@@ -84,11 +85,11 @@ export default defineSection({
     container.register('console.command.session_prune', SessionPruneCommand);
 
     const sessionKey = container.reflector.reflect('partita/http-foundation#Session').key;
+    const advice = 'A service serves every visitor. Inject RequestStack, and read its "session" when you need it.';
+    container.explainMissingService('session', advice);
     container.addAutowireResolver(({ type }) => {
       if (type.kind === 'class' && type.key === sessionKey) {
-        throw new Error(
-          'A service serves every visitor. Inject RequestStack, and read its "session" when you need it.',
-        );
+        throw new Error(advice);
       }
     });
   },

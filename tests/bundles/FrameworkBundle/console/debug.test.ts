@@ -18,14 +18,14 @@ beforeAll(async () => {
         shop_front: { token: '%env(MAIL_PASSWORD)%', stores: { berlin.mitte: { seats: 3 } } }
         services:
           App\\: { resource: ../app/ }
-          mailer:
+          sender:
             class: App\\Mail#Smtp
             public: true
             arguments: ['%app.dsn%', '%env(int:MAIL_PORT)%']
             calls: [[sign, ['%env(MAIL_KEY)%']]]
             tags: [{ name: app.transport, priority: 5 }]
-          audit: { class: App\\Mail#Audit, public: true, arguments: ['@mailer', '%env(AUDIT_URL)%'] }
-          post: '@mailer'
+          audit: { class: App\\Mail#Audit, public: true, arguments: ['@sender', '%env(AUDIT_URL)%'], tags: [kernel.event_listner] }
+          post: '@sender'
       `,
       'app/Mail.ts': `
         import { AsEventListener } from 'partita/event-dispatcher';
@@ -98,12 +98,12 @@ describe('debug:container', () => {
   });
 
   test('lists services and aliases', async () => {
-    expect(await text('debug:container')).toMatch(/\nmailer +App\\Mail#Smtp\n[^]*\npost +alias of mailer\n/);
+    expect(await text('debug:container')).toMatch(/\npost +alias of sender\n[^]*\nsender +App\\Mail#Smtp\n/);
   });
 
   test('shows one service through its alias, with %env()% as it is written', async () => {
     expect(await json('debug:container post')).toMatchObject({
-      id: 'mailer',
+      id: 'sender',
       source: expect.stringMatching(/config\/config.yml:7$/),
       public: true,
       aliases: ['post'],
@@ -119,17 +119,17 @@ describe('debug:container', () => {
   });
 
   test('shows tags, parameters and variables', async () => {
-    expect(await text('debug:container --tag=app.transport')).toMatch(/mailer +\{ priority: 5 \}/);
+    expect(await text('debug:container --tag=app.transport')).toMatch(/sender +\{ priority: 5 \}/);
     expect(await json('debug:container --parameter=app.dsn')).toEqual({
       'app.dsn': 'smtp://%env(MAIL_PASSWORD)%@host',
     });
     const variables = await text('debug:container --env-vars');
-    expect(variables).toMatch(/MAIL_KEY +missing +%env\(MAIL_KEY\)% +@mailer\nMAIL_PASSWORD +set /);
+    expect(variables).toMatch(/MAIL_KEY +missing +%env\(MAIL_KEY\)% +@sender\nMAIL_PASSWORD +set /);
     expect(variables).toMatch(/MAIL_PORT +default +%env\(int:MAIL_PORT\)%/);
   });
 
   test('refuses a wrong name and two questions at once', async () => {
-    expect(await failure('debug:container mailre')).toContain('Did you mean "mailer"?');
+    expect(await failure('debug:container sendre')).toContain('Did you mean "sender"?');
     expect(await failure('debug:container --tags --parameters')).toContain('Give only one of');
   });
 });
@@ -139,7 +139,7 @@ test('debug:autowiring shows what a type gives, and ambiguous types on request',
   expect(usual).toMatch(/App\\Mail#Clock +App\\Mail#SystemClock\n[^]*LoggerInterface +logger\n/);
   expect(usual).not.toContain('Transport');
   expect(await json('debug:autowiring mail#transport')).toEqual([
-    { type: 'App\\Mail#Transport', services: ['App\\Mail#Memory', 'mailer'] },
+    { type: 'App\\Mail#Transport', services: ['App\\Mail#Memory', 'sender'] },
   ]);
 });
 
@@ -194,10 +194,12 @@ describe('config:dump-reference', () => {
 });
 
 describe('lint:container', () => {
-  test('warns of classes from folders that cannot be autowired', async () => {
+  test('warns of a misspelt tag, and not of a class from a folder that is also written out', async () => {
     const { exitCode, stdout, stderr } = await runCommand(kernel, 'lint:container');
-    expect([exitCode, stdout]).toEqual([0, '[OK] The container of "test" is valid, with 2 warnings.\n']);
-    expect(stderr).toMatch(/\[WARNING\] Cannot autowire App\\Mail#Smtp .*argument "dsn"/);
+    expect([exitCode, stdout]).toEqual([0, '[OK] The container of "test" is valid, with 1 warning.\n']);
+    expect(stderr).toMatch(
+      /^\[WARNING\] .*config.yml:\d+: Nothing looks for the tag "kernel.event_listner" of "audit"/,
+    );
     expect((await runCommand(kernel, 'lint:container --strict')).exitCode).toBe(1);
   });
 
