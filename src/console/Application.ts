@@ -46,12 +46,13 @@ export class Application {
     return this.addLazy({ ...summary, loadClass: () => command.constructor, create: () => command });
   }
 
+  /** @internal */
   addLazy(command: LazyCommand): this {
     this.commands.add(command);
     return this;
   }
 
-  /** The command's name as it is typed and the values of `globalOptions`, without running anything. */
+  /** @internal The command's name as it is typed and the values of `globalOptions`, without running anything. */
   peek(argv: Argv): { command: string | undefined; options: Record<string, unknown> } {
     const { globalOptions = {} } = this.options;
     const { name, tokens } = readCommandLine(argv, globalOptions);
@@ -63,7 +64,7 @@ export class Application {
     return (await this.attempt(argv, terminal, (runner) => runner.run())).exitCode;
   }
 
-  /** Prints an error as a run of this command line would, and returns its exit code. */
+  /** @internal Prints an error as a run of this command line would, and returns its exit code. */
   async fail(error: unknown, argv: Argv = process.argv.slice(2), terminal: Terminal = process): Promise<number> {
     return (await this.attempt(argv, terminal, () => Promise.reject(error))).exitCode;
   }

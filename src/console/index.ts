@@ -1,12 +1,15 @@
-export { Application, type ApplicationOptions } from './Application.ts';
-export type { CaptureOptions, CommandResult } from './capture.ts';
+export { Application } from './Application.ts';
+export type { CommandResult } from './capture.ts';
 export { Command } from './Command.ts';
-export { type CommandSummary, isAbbreviation, type LazyCommand, summarizeCommand } from './CommandRegistry.ts';
-export { ConsoleError, type ConsoleErrorCode } from './ConsoleError.ts';
+export { ConsoleError } from './ConsoleError.ts';
 export { ConsoleIO } from './ConsoleIO.ts';
 export { ConsoleCommandEvent, ConsoleErrorEvent, ConsoleTerminateEvent } from './events.ts';
-export { type CommandDefinition, defineCommand, type InputOf } from './input/CommandDefinition.ts';
-export type { Output } from './output/Output.ts';
-export type { ProgressBar } from './output/ProgressBar.ts';
-export { style, type Text } from './output/style.ts';
-export type { Terminal } from './Terminal.ts';
+export { defineCommand, type InputOf } from './input/CommandDefinition.ts';
+export { style } from './output/style.ts';
+
+/** @internal */
+export type { CaptureOptions } from './capture.ts';
+/** @internal */
+export { type CommandSummary, isAbbreviation, summarizeCommand } from './CommandRegistry.ts';
+/** @internal */
+export type { Text } from './output/style.ts';

@@ -24,6 +24,19 @@ async function inputOf(argv, parameters = definition) {
 }
 
 describe('arguments and options', () => {
+  test.each([
+    ['go', { color: 'auto' }],
+    ['go --color a.txt', { color: 'always', file: 'a.txt' }],
+    ['go --color=never a.txt', { color: 'never', file: 'a.txt' }],
+    ['go -dc a.txt', { color: 'always', dry: true, file: 'a.txt' }],
+    ['go -cnever', { color: 'never' }],
+    ['go -- --color', { color: 'auto', file: '--color' }],
+  ])('an option with an optional value never takes the next word: %s', async (line, expected) => {
+    const color = { choices: ['auto', 'always', 'never'], short: 'c', default: 'auto', implied: 'always' };
+    const parameters = { arguments: { file: {} }, options: { color, dry: { type: 'boolean', short: 'd' } } };
+    expect(await inputOf(line, parameters)).toEqual({ dry: false, ...expected });
+  });
+
   test('what is left out has its default, false, an empty list or undefined', async () => {
     expect(await inputOf('go Ann')).toStrictEqual({
       name: 'Ann',

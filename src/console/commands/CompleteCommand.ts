@@ -44,7 +44,7 @@ export class CompleteCommand implements Command {
         : (await this.valuesOf(command, withValue(flag))).map((value) => `${flag}=${value}`);
     }
     const pending = withValue(before.at(-1));
-    if (pending !== undefined) {
+    if (pending !== undefined && pending[1].implied === undefined) {
       return this.valuesOf(command, pending);
     }
     if (name === undefined) {

@@ -12,11 +12,12 @@ export async function loadDefinition(command: LazyCommand): Promise<CommandDefin
   return { ...definition, name, description, aliases, hidden };
 }
 
-function longFormOf(key: string, option: OptionDefinition): string {
+export function longFormOf(key: string, option: OptionDefinition): string {
   const name = toKebabCase(key);
-  return option.type === 'boolean'
-    ? `--${isNegatable(option) ? '[no-]' : ''}${name}`
-    : `--${name}=${name.toUpperCase()}`;
+  if (option.type === 'boolean') {
+    return `--${isNegatable(option) ? '[no-]' : ''}${name}`;
+  }
+  return option.implied === undefined ? `--${name}=${name.toUpperCase()}` : `--${name}[=${name.toUpperCase()}]`;
 }
 
 export function usageOf({ name, arguments: parameters = {}, options = {} }: CommandDefinition): string {
@@ -35,6 +36,7 @@ function explain(parameter: OptionDefinition): Text {
     parameter.list && parameter.type !== 'boolean' ? 'one or more' : undefined,
     parameter.min === undefined ? undefined : `min: ${parameter.min}`,
     parameter.max === undefined ? undefined : `max: ${parameter.max}`,
+    parameter.implied === undefined ? undefined : `alone: ${JSON.stringify(parameter.implied)}`,
     parameter.default === undefined ? undefined : `default: ${JSON.stringify(parameter.default)}`,
   ].filter((note) => note !== undefined);
   const description = parameter.description === undefined ? '' : `${parameter.description} `;

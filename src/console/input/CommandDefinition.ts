@@ -19,6 +19,8 @@ export interface OptionDefinition extends ArgumentDefinition {
   readonly short?: string;
   /** Adds `--no-<name>` to a boolean, which is then undefined when neither is given. `default: true` adds it too. */
   readonly negatable?: boolean;
+  /** Makes the value optional: `--color` alone gives this, and another is joined to it, as in `--color=never`. */
+  readonly implied?: string | number;
 }
 
 export type Parameters = Readonly<Record<string, OptionDefinition>>;

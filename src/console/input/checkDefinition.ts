@@ -5,7 +5,7 @@ import { flagsOf, GLOBAL_OPTIONS } from './flags.ts';
 
 const COMMAND_KEYS = ['name', 'description', 'aliases', 'hidden', 'help', 'arguments', 'options'];
 const ARGUMENT_KEYS = ['description', 'type', 'choices', 'list', 'required', 'default', 'min', 'max'];
-const OPTION_KEYS = [...ARGUMENT_KEYS, 'short', 'negatable'];
+const OPTION_KEYS = [...ARGUMENT_KEYS, 'short', 'negatable', 'implied'];
 const TYPES = ['string', 'integer', 'number', 'boolean'];
 
 function* unknownKeys(subject: string, value: object, known: readonly string[]): Generator<string> {
@@ -22,13 +22,19 @@ function* defaultProblems(subject: string, parameter: OptionDefinition): Generat
     yield `${subject} must have an array as its default if it is a list, and only then.`;
   }
   for (const value of [parameter.default].flat()) {
-    try {
-      if (convertValue(String(value), parameter, `${subject} has a default that`) !== value) {
-        yield `${subject} has a ${typeof value} as its default, but its type is ${parameter.type ?? 'string'}. Set "type".`;
-      }
-    } catch (error) {
-      yield messageOf(error);
+    yield* valueProblems(subject, parameter, 'default', value);
+  }
+}
+
+function* valueProblems(subject: string, parameter: OptionDefinition, role: string, value: unknown): Generator<string> {
+  try {
+    if (
+      convertValue(String(value), parameter, `${subject} has ${role === 'default' ? 'a' : 'an'} ${role} that`) !== value
+    ) {
+      yield `${subject} has a ${typeof value} as its ${role}, but its type is ${parameter.type ?? 'string'}. Set "type".`;
     }
+  } catch (error) {
+    yield messageOf(error);
   }
 }
 
@@ -40,6 +46,7 @@ function* parameterProblems(kind: 'argument' | 'option', key: string, parameter:
     [!/^[a-z][\w-]*$/i.test(key), 'needs a key of letters and digits, such as dryRun.'],
     [!TYPES.includes(type), `has the type "${type}". Use ${TYPES.join(', ')}.`],
     [parameter.choices !== undefined && type !== 'string', 'has choices, which are strings. Remove "type".'],
+    [parameter.implied !== undefined && type === 'boolean', 'is a flag, which takes no value. Remove "implied".'],
     [parameter.negatable === true && type !== 'boolean', 'is negatable, so its type must be boolean.'],
     [
       (parameter.min ?? parameter.max) !== undefined && type !== 'integer' && type !== 'number',
@@ -50,6 +57,9 @@ function* parameterProblems(kind: 'argument' | 'option', key: string, parameter:
   yield* rules.filter(([broken]) => broken).map(([, problem]) => `${subject} ${problem}`);
   if (parameter.default !== undefined) {
     yield* defaultProblems(subject, parameter);
+  }
+  if (parameter.implied !== undefined && type !== 'boolean') {
+    yield* valueProblems(subject, parameter, 'implied value', parameter.implied);
   }
 }
 

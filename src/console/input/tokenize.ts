@@ -10,6 +10,22 @@ export interface Tokens {
   readonly unknown: string[];
 }
 
+/** Joins its implied value to an option that stands without one, so that it never takes the next word. */
+function withImpliedValue(word: string, definitions: Parameters): string[] {
+  const letters = /^-([a-z]+)$/i.exec(word)?.[1]?.split('') ?? [];
+  const flags = letters.slice(0, -1);
+  const isFlag = (letter: string): boolean =>
+    Object.values(definitions).some(({ short, type }) => short === letter && type === 'boolean');
+  for (const [key, definition] of Object.entries(definitions)) {
+    const [long] = definition.implied === undefined ? [] : longFlagsOf(key, definition);
+    const isLast = letters.length > 0 && letters.at(-1) === definition.short && flags.every(isFlag);
+    if (long !== undefined && (word === long || isLast)) {
+      return [...flags.map((letter) => `-${letter}`), `${long}=${definition.implied}`];
+    }
+  }
+  return [word];
+}
+
 /** Sorts the words of a command line into options and operands. It refuses nothing. */
 export function tokenize(argv: readonly string[], definitions: Parameters): Tokens {
   const parser = new Parser();
@@ -29,7 +45,9 @@ export function tokenize(argv: readonly string[], definitions: Parameters): Toke
   const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
   const words = argv.slice(0, end).flatMap((word) => {
     const key = Object.keys(definitions).find((key) => word.startsWith(`-${definitions[key]!.short}=`));
-    return key === undefined ? word : longFlagsOf(key, definitions[key]!)[0] + word.slice(2);
+    return key === undefined
+      ? withImpliedValue(word, definitions)
+      : longFlagsOf(key, definitions[key]!)[0] + word.slice(2);
   });
   return { options, ...parser.parseOptions([...words, ...argv.slice(end)]) };
 }
