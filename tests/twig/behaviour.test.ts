@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { twigWith } from './support.ts';
+import { render, twigWith } from './support.ts';
 
 // The templates are model-written; each result is what Twig 3.5 gave on PHP 8.2. `{#s#}` turns on strict variables.
 const read = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
@@ -33,4 +33,19 @@ test('every tag, operator, filter, function and test gives what Twig gives, at o
 test('they give the same when every variable is a promise', async () => {
   const promised = Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, Promise.resolve(value)]));
   expect(await Promise.all(cases.map(async ([code]) => [code, await outcomeOf(code, promised)]))).toEqual(cases);
+});
+
+test.each(["day < '2030-01-01'", "'2020-01-01' <= day", 'day > 0', "day <=> 'now'", "max(day, 'now')"])(
+  'a date has no order with text or a number: %s',
+  async (code) => {
+    await expect(async () => render(`{{ ${code} }}`, { day: new Date(0) })).rejects.toThrow(/compare a date.*date\('/);
+  },
+);
+
+test('a missing template is not likened to one that shares only its ending', async () => {
+  const templates = { 'base.html.twig': '' };
+  const include = async (name) => render(`{% include '${name}' %}`, {}, { templates });
+  await expect(include('x/k.html.twig')).rejects.toThrow(/"x\/k.html.twig"\.$/);
+  await expect(include('bsae.html.twig')).rejects.toThrow('Did you mean "base.html.twig"?');
+  await expect(include('base.htm.twig')).rejects.toThrow('Did you mean "base.html.twig"?');
 });

@@ -1,4 +1,16 @@
-import { ABSENT, entriesOf, isNumeric, isStringable, isTable, isTruthy, itemOf, type Table, toText } from './values.ts';
+import {
+  ABSENT,
+  describe,
+  entriesOf,
+  isNumeric,
+  isStringable,
+  isTable,
+  isTruthy,
+  itemOf,
+  refuse,
+  type Table,
+  toText,
+} from './values.ts';
 
 type Ordered = string | number | bigint;
 
@@ -77,6 +89,16 @@ export function compare(first: unknown, second: unknown): number {
     return isTable(right) ? compareTables(left, right) : 1;
   }
   return isTable(right) ? -1 : NaN;
+}
+
+/** Like `compare`, for asking which is greater. A date has no order with text or a number, which would hide as false. */
+export function orderOf(left: unknown, right: unknown): number {
+  const result = compare(left, right);
+  if (Number.isNaN(result) && left instanceof Date !== right instanceof Date) {
+    const other = describe(left instanceof Date ? right : left);
+    refuse(`Cannot compare a date with ${other}. Make both sides dates; in a template, date('2024-03-09') gives one.`);
+  }
+  return result;
 }
 
 /** Strict equality; lists and maps are identical when their keys and items are, in the same order. */

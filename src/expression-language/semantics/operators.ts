@@ -1,9 +1,9 @@
 import { setOwn } from '../../support/index.ts';
-import { compare, isIdentical } from './compare.ts';
+import { compare, isIdentical, orderOf } from './compare.ts';
 import { toRegExp } from './toRegExp.ts';
 import { entriesOf, isNumeric, isTable, isTruthy, refuse, type Table, toNumber, toText } from './values.ts';
 
-export { compare, isIdentical };
+export { compare, isIdentical, orderOf };
 
 const MAX_RANGE = 1_000_000;
 
@@ -91,10 +91,10 @@ export const binaryOperations = {
   '!=': (left, right) => compare(left, right) !== 0,
   '===': isIdentical,
   '!==': (left, right) => !isIdentical(left, right),
-  '<': (left, right) => compare(left, right) < 0,
-  '<=': (left, right) => compare(left, right) <= 0,
-  '>': (left, right) => compare(right, left) < 0,
-  '>=': (left, right) => compare(right, left) <= 0,
+  '<': (left, right) => orderOf(left, right) < 0,
+  '<=': (left, right) => orderOf(left, right) <= 0,
+  '>': (left, right) => orderOf(right, left) < 0,
+  '>=': (left, right) => orderOf(right, left) <= 0,
   '&': bits((left, right) => left & right),
   '|': bits((left, right) => left | right),
   '^': bits((left, right) => left ^ right),

@@ -20,14 +20,15 @@ export abstract class PrecedenceParser<Node> {
     private readonly operators: OperatorTable,
   ) {}
 
-  /** A literal, a name, a call or a group. */
+  /** @internal A literal, a name, a call or a group. */
   protected abstract parsePrimary(): Node;
-  /** One access, call or filter applied to the node, or undefined when none follows. */
+  /** @internal One access, call or filter applied to the node, or undefined when none follows. */
   protected abstract parseSuffix(node: Node): Node | undefined;
+  /** @internal */
   protected abstract createUnary(operator: string, operand: Node, place: number): Node;
-  /** `parseRight` reads the right operand; an operator with a grammar of its own need not call it. */
+  /** @internal `parseRight` reads the right operand; an operator with a grammar of its own need not call it. */
   protected abstract createBinary(operator: string, left: Node, parseRight: () => Node, place: number): Node;
-  /** `whenTrue` is absent in `a ?: b`, and `whenFalse` in `a ? b`. */
+  /** @internal `whenTrue` is absent in `a ?: b`, and `whenFalse` in `a ? b`. */
   protected abstract createConditional(test: Node, whenTrue: Node | null, whenFalse: Node | null, place: number): Node;
 
   /** Reads an expression whose operators bind at least as tightly as `precedence`. */
@@ -46,7 +47,7 @@ export abstract class PrecedenceParser<Node> {
     return node;
   }
 
-  /** An operand with its prefix operators and its suffixes. */
+  /** @internal An operand with its prefix operators and its suffixes. */
   protected parseOperand(): Node {
     const { value, place } = this.stream.current;
     const precedence = this.operators.unary.get(value);
@@ -60,7 +61,7 @@ export abstract class PrecedenceParser<Node> {
     return node;
   }
 
-  /** Items separated by commas, up to and including `close`. A trailing comma is allowed. */
+  /** @internal Items separated by commas, up to and including `close`. A trailing comma is allowed. */
   protected parseList<Item>(close: string, parseItem: () => Item): Item[] {
     const items: Item[] = [];
     while (!this.stream.accept(close)) {

@@ -1,5 +1,5 @@
 import { semantics } from '../../expression-language/index.ts';
-import { didYouMean, formatLocation } from '../../support/index.ts';
+import { didYouMean, nearestNames, formatLocation } from '../../support/index.ts';
 import type { Registry } from '../extension/Registry.ts';
 import type { LoaderInterface, TemplateSource } from '../loader/LoaderInterface.ts';
 import { Markup } from '../Markup.ts';
@@ -104,7 +104,15 @@ export class TemplateStore {
     if (names.length > 1) {
       throw new TwigError('loader', `None of these templates exists: "${names.join('", "')}".`);
     }
-    const advice = didYouMean(name, loader.list?.() ?? []) + (loader.explainMissing?.(name) ?? '');
+    // Names that share nothing but their long ending are not near.
+    const stemOf = (text: string): string => text.replace(/(\.\w+)+$/, '');
+    const known = [...(loader.list?.() ?? [])];
+    const stems = new Set([stemOf(name), ...nearestNames(stemOf(name), known.map(stemOf))]);
+    const advice =
+      didYouMean(
+        name,
+        known.filter((other) => stems.has(stemOf(other))),
+      ) + (loader.explainMissing?.(name) ?? '');
     throw new TwigError('loader', `There is no template ${JSON.stringify(name)}.${advice}`);
   }
 

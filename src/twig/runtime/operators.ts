@@ -5,7 +5,7 @@ import { refuse } from '../TwigError.ts';
 import { collect, entriesOf, isIterable, iterable, settleItems, valuesOf } from './collections.ts';
 import { attempt, drive, isUnloaded, type Task, wait } from './waiting.ts';
 
-const { binaryOperations: shared, compare, describe, isStringable, isTable, isTruthy, toText } = semantics;
+const { binaryOperations: shared, compare, describe, isStringable, isTable, isTruthy, orderOf, toText } = semantics;
 
 export type Arrow = (...values: unknown[]) => unknown;
 
@@ -49,7 +49,7 @@ function onText(test: (text: string, part: string) => boolean): (left: unknown, 
 
 /** The order of two values as -1, 0 or 1. */
 export function spaceship(left: unknown, right: unknown): number {
-  const order = compare(left, right);
+  const order = orderOf(left, right);
   return Number.isNaN(order) ? 1 : order;
 }
 
