@@ -11,7 +11,15 @@ function snakeCase(name: string): string {
   return name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '_').toLowerCase();
 }
 
-function guessTemplate({ action, request }: ViewEvent): string {
+type Bundles = ReadonlyArray<{ readonly name: string; readonly parent?: string | null | undefined }>;
+
+/** The bundle that a child overrides in the end. Its namespace has the templates of all its children too. */
+function eldestOf(bundle: string, bundles: Bundles): string {
+  const parent = bundles.find(({ name }) => name === bundle)?.parent;
+  return parent ? eldestOf(parent, bundles) : bundle;
+}
+
+function guessTemplate({ action, request }: ViewEvent, bundles: Bundles): string {
   const [, root, controller, method] =
     /^(\w+)\\Controller\\(.+?)(?:Controller)?::(\w+?)(?:Action)?$/.exec(action.name) ?? [];
   if (root === undefined) {
@@ -19,7 +27,7 @@ function guessTemplate({ action, request }: ViewEvent): string {
     throw new KernelError('invalid_controller', message, { location: action.location });
   }
   const path = snakeCase(`${controller!.replaceAll('\\', '/')}${method === 'invoke' ? '' : `/${method}`}`);
-  return `${root === 'App' ? '' : `@${root.replace(/Bundle$/, '')}/`}${path}.${request.format ?? 'html'}.twig`;
+  return `${root === 'App' ? '' : `@${eldestOf(root, bundles).replace(/Bundle$/, '')}/`}${path}.${request.format ?? 'html'}.twig`;
 }
 
 /** Renders the `@Template` of an action, and answers any other object or array as JSON. */
@@ -27,18 +35,23 @@ export class ViewListener {
   constructor(
     private readonly templates: Templates,
     private readonly json: JsonEncoderInterface,
+    private readonly bundles: Bundles,
   ) {}
 
   @AsEventListener({ priority: -128 })
   answer(event: ViewEvent): MaybePromise<void> {
     const { action, result, values } = event;
+    if (result instanceof Error) {
+      const message = `${action.name} returned a ${result.name}. Write "throw" in place of "return".`;
+      throw new KernelError('invalid_controller', message, { location: action.location, cause: result });
+    }
     const template = action.attributes(Template).at(-1);
     if (template !== undefined && (typeof result === 'object' || result === undefined)) {
       const context = (result ??
         Object.fromEntries(action.parameterNames.map((name, position) => [name, values[position]]))) as TemplateContext;
       return andThen(
         andThen(withFormViews(context), (variables) =>
-          this.templates.render(template.name ?? guessTemplate(event), variables),
+          this.templates.render(template.name ?? guessTemplate(event, this.bundles), variables),
         ),
         (page) => {
           event.response = new Response(page, template.status ?? statusOfForms(context));

@@ -18,6 +18,20 @@ const listenerTag = z.object({
   priority: z.number().default(0),
 });
 
+const OWN_EVENTS = [
+  ...[
+    'request',
+    'controller',
+    'controller_arguments',
+    'view',
+    'exception',
+    'response',
+    'finish_request',
+    'terminate',
+  ].map((name) => `kernel.${name}`),
+  ...['command', 'error', 'terminate'].map((name) => `console.${name}`),
+];
+
 function invalid({ id, definition }: TaggedService, problem: string): ContainerError {
   return new ContainerError('invalid_definition', `The listener "${id}" ${problem}`, { location: definition.location });
 }
@@ -83,6 +97,14 @@ export class RegisterListenersPass implements CompilerPassInterface {
     { event, method, priority }: Subscription,
   ): Promise<void> {
     this.checkMethod(tagged, container.classOf(tagged.id), method);
+    const hint =
+      typeof event === 'string' &&
+      /^(kernel|console)\./.test(event) &&
+      !OWN_EVENTS.includes(event) &&
+      didYouMean(event, OWN_EVENTS);
+    if (hint) {
+      throw invalid(tagged, `listens to "${String(event)}", which is no event of the framework.${hint}`);
+    }
     const target = typeof event === 'string' && /[\\#]/.test(event) ? await container.reflector.load(event) : event;
     // By its name where it has one, so that the event's module is not imported at boot.
     const name =

@@ -21,7 +21,9 @@ export default defineSection({
     container
       .register('controller.templates', Templates)
       .addArgument(serviceLocator({ twig: service('twig', { optional: true }) }));
-    container.register('controller.view_listener', ViewListener);
+    container
+      .register('controller.view_listener', ViewListener)
+      .setArgument('$bundles', container.getParameter('kernel.bundles'));
     container.register('json_encoder', JsonEncoder);
     container.setAlias('partita/framework-bundle#JsonEncoderInterface', 'json_encoder');
 

@@ -21,6 +21,8 @@ test('assets:install copies or links, applies overrides, and removes only what i
 
   await install('--symlink');
   expect(readlinkSync(installed)).toBe('../../../shop/Resources/public');
+  const { url } = await kernel.listen({ host: '127.0.0.1', port: 0 });
+  expect(await (await fetch(new URL('/bundles/shopfront/css/shop.css', url))).text()).toBe('original');
 
   await install();
   expect([lstatSync(installed).isSymbolicLink(), ...contents()]).toEqual([false, 'original', 'logo']);
