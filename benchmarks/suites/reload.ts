@@ -7,8 +7,8 @@ import type { Benchmark } from '../harness/Benchmark.ts';
 
 const REPOSITORY = join(import.meta.dirname, '../..');
 const SCENARIO = 'the demo application';
-/** Between two saves. The server uses it to make a spare process. */
-const PAUSE_MILLISECONDS = 3000;
+/** The time between two saves, in warm starts, so that it fits any machine. The server makes a spare process in it. */
+const PAUSE = 4;
 
 function controller(version: number): string {
   return `
@@ -84,8 +84,9 @@ export default {
       await using fresh = await start(untouched.script, '--no-watch');
       return { answer: await fresh.get(), milliseconds: performance.now() - began };
     };
+    const pause = PAUSE * (await warmStart()).milliseconds;
     // Both wait, so that neither shares the processor with the making of a spare.
-    const afterPause = (work: () => Promise<number>) => async () => 1000 / (await sleep(PAUSE_MILLISECONDS).then(work));
+    const afterPause = (work: () => Promise<number>) => async () => 1000 / (await sleep(pause).then(work));
     let firstAnswer: Promise<string>;
     return {
       [SCENARIO]: {
