@@ -1,4 +1,4 @@
-export { Autowire, type ContainerBuilder } from 'partita/dependency-injection';
+export { Autowire } from 'partita/dependency-injection';
 export {
   AsEventListener,
   Event,
@@ -10,6 +10,7 @@ export { Controller, Template } from 'partita/framework-bundle';
 export {
   AccessDeniedHttpError,
   BadRequestHttpError,
+  FileResponse,
   HttpError,
   JsonResponse,
   NotFoundHttpError,
@@ -18,7 +19,9 @@ export {
   RequestStack,
   Response,
   Session,
+  StreamedResponse,
+  UploadedFile,
 } from 'partita/http-foundation';
-export { Bundle, Kernel, MapQueryParameter } from 'partita/http-kernel';
+export { Bundle, Kernel, MapAttribute, MapQueryParameter } from 'partita/http-kernel';
 export type { LoggerInterface } from 'partita/logger';
 export { Route, Router } from 'partita/routing';

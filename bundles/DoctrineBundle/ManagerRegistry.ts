@@ -14,6 +14,7 @@ function pick<T>(all: Readonly<Record<string, T>>, name: string, what: 'manager'
 
 /** The application's connections and entity managers, by name. It is the service `doctrine`. */
 export class ManagerRegistry {
+  /** @internal */
   constructor(
     readonly connections: Readonly<Record<string, Connection>>,
     readonly managers: Readonly<Record<string, EntityManager>>,

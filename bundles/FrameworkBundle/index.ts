@@ -3,7 +3,9 @@ export type { RescueCommandsInterface } from './Console/RescueCommandsInterface.
 export { runCommand } from './Console/runCommand.ts';
 export { runConsole } from './Console/runConsole.ts';
 export { Controller } from './Controller/Controller.ts';
-export type { JsonEncoderInterface } from './Controller/JsonEncoder.ts';
 export { Template } from './Controller/Template.ts';
 export { FrameworkBundle } from './FrameworkBundle.ts';
 export { runServer } from './Server/runServer.ts';
+
+/** @internal */
+export type { JsonEncoderInterface } from './Controller/JsonEncoder.ts';

@@ -1,4 +1,4 @@
-export { type CompiledQuery, type CompileOptions, compileQuery } from './compileQuery.ts';
+export { type CompiledQuery, compileQuery } from './compileQuery.ts';
 export { type ArgumentParser, FunctionNode, type FunctionSource, type FunctionWriter } from './FunctionNode.ts';
 export type { ChangePlan } from './plan/planChange.ts';
 export type { SelectPlan } from './plan/planSelect.ts';

@@ -37,10 +37,20 @@ function callFrom(
   for (let position = start; position < entries.length && event.propagationStopped !== true; position++) {
     const result = entries[position]!.call(event as never);
     if (isThenable(result)) {
-      return Promise.resolve(result).then(() => callFrom(position + 1, entries, event));
+      return callAfter(result, position + 1, entries, event);
     }
   }
   return event;
+}
+
+/** Apart from the loop, where a closure would cost an allocation for every listener. */
+function callAfter(
+  waiting: PromiseLike<unknown>,
+  next: number,
+  entries: readonly Entry[],
+  event: object,
+): Promise<object> {
+  return Promise.resolve(waiting).then(() => callFrom(next, entries, event));
 }
 
 /** Calls an event's listeners one after another, by priority and then in the order in which they were added. */
@@ -62,7 +72,7 @@ export class EventDispatcher {
     this.add(event, { call: listener, owner: listener, label: listener.name || '(anonymous)', priority });
   }
 
-  /** Adds a method of an object that `load` makes when the event first occurs. `label` names that object. */
+  /** @internal Adds a method of an object that `load` makes when the event first occurs. `label` names that object. */
   addLazyListener(
     event: EventName,
     load: () => MaybePromise<object>,
@@ -106,7 +116,7 @@ export class EventDispatcher {
     return this.entriesOf(event).length > 0;
   }
 
-  /** Every listener, in calling order within each event. */
+  /** @internal Every listener, in calling order within each event. */
   describeListeners(): ListenerDescription[] {
     return [...this.entries].flatMap(([key, entries]) =>
       entries.map(({ label, priority }) => ({

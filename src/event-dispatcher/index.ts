@@ -1,9 +1,9 @@
-export { AsEventListener, type EventListenerOptions } from './AsEventListener.ts';
-export { Event, type EventMap, type EventName } from './Event.ts';
-export { EventDispatcher, type Listener, type ListenerDescription } from './EventDispatcher.ts';
-export {
-  type EventSubscriberInterface,
-  type SubscribedEvents,
-  type Subscription,
-  subscriptionsOf,
-} from './EventSubscriberInterface.ts';
+export { AsEventListener } from './AsEventListener.ts';
+export { Event, type EventMap } from './Event.ts';
+export { EventDispatcher } from './EventDispatcher.ts';
+export type { EventSubscriberInterface, SubscribedEvents } from './EventSubscriberInterface.ts';
+
+/** @internal */
+export type { EventName } from './Event.ts';
+/** @internal */
+export { type Subscription, subscriptionsOf } from './EventSubscriberInterface.ts';

@@ -24,7 +24,7 @@ export interface FormEvent<Data = unknown> {
 export type FormListener<Data = unknown> = (event: FormEvent<Data>) => MaybePromise<unknown>;
 
 /** Several listeners in one object, each a method that is named after its event. */
-export interface FormSubscriber {
+export interface FormSubscriberInterface {
   preSetData?: FormListener;
   postSetData?: FormListener;
   preSubmit?: FormListener;

@@ -66,7 +66,7 @@ export class FormFactory {
     return new FormDraft<T>(this.environment, name, FormType, data, options);
   }
 
-  /** The built-in types and those that it was given, with their options. */
+  /** @internal The built-in types and those that it was given, with their options. */
   async describeTypes(): Promise<TypeDescription[]> {
     return describeTypes(await this.environment.registry());
   }

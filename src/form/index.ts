@@ -1,6 +1,6 @@
-export { AbstractType, type TypeClass } from './building/AbstractType.ts';
+export { AbstractType } from './building/AbstractType.ts';
 export { AbstractTypeExtension } from './building/AbstractTypeExtension.ts';
-export type { FieldBuilder, FormBuilder, GivenOptions } from './building/FormBuilder.ts';
+export type { FormBuilder } from './building/FormBuilder.ts';
 export type { FormDraft } from './building/FormDraft.ts';
 export type { OptionsResolver } from './building/OptionsResolver.ts';
 export type { Guess, TypeGuesserInterface } from './building/TypeGuesserInterface.ts';
@@ -8,10 +8,10 @@ export { CsrfTokenManager } from './csrf/CsrfTokenManager.ts';
 export type { DataMapperInterface } from './data/DataMapperInterface.ts';
 export type { DataTransformerInterface } from './data/DataTransformerInterface.ts';
 export { TransformationFailedError } from './data/TransformationFailedError.ts';
-export type { FieldError, Form } from './Form.ts';
-export { FormError, type FormErrorCode } from './FormError.ts';
-export { type FormEvent, FormEvents, type FormSubscriber } from './FormEvents.ts';
-export { FormFactory, type FormFactoryOptions } from './FormFactory.ts';
+export type { Form } from './Form.ts';
+export { FormError } from './FormError.ts';
+export { type FormEvent, FormEvents, type FormSubscriberInterface } from './FormEvents.ts';
+export { FormFactory } from './FormFactory.ts';
 export type { FormOptions, Options } from './FormOptions.ts';
 export type { FormView } from './FormView.ts';
 export { ButtonType, ResetType, SubmitType } from './types/buttonTypes.ts';
@@ -40,3 +40,8 @@ export {
   TextType,
   UrlType,
 } from './types/textTypes.ts';
+
+/** @internal */
+export type { TypeClass } from './building/AbstractType.ts';
+/** @internal */
+export type { FieldBuilder, GivenOptions } from './building/FormBuilder.ts';

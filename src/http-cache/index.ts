@@ -1,4 +1,7 @@
-export { Cache, type CacheAttributeOptions } from './attribute/Cache.ts';
+export { Cache } from './attribute/Cache.ts';
+export { HttpCache } from './HttpCache.ts';
+export { HttpCacheError } from './HttpCacheError.ts';
+
 /** @internal */
 export { CacheListener } from './attribute/CacheListener.ts';
 /** @internal */
@@ -9,7 +12,5 @@ export { FragmentListener } from './fragments/FragmentListener.ts';
 export { type FragmentTarget, FragmentUrls } from './fragments/FragmentUrls.ts';
 /** @internal */
 export { Gateway } from './gateway/Gateway.ts';
-export { HttpCache } from './HttpCache.ts';
-export { HttpCacheError, type HttpCacheErrorCode } from './HttpCacheError.ts';
 /** @internal */
 export { ResponseStore } from './store/ResponseStore.ts';

@@ -1,4 +1,4 @@
-export { HttpError, type HttpErrorOptions } from './errors/HttpError.ts';
+export { HttpError } from './errors/HttpError.ts';
 export { HttpFoundationError } from './errors/HttpFoundationError.ts';
 export {
   AccessDeniedHttpError,
@@ -15,30 +15,35 @@ export {
   UnprocessableEntityHttpError,
   UnsupportedMediaTypeHttpError,
 } from './errors/statusErrors.ts';
-export { formatOf, mimeTypeOf } from './headers/formats.ts';
-export { type Disposition, makeDisposition } from './headers/makeDisposition.ts';
-export type { FileBag } from './input/FileBag.ts';
+export { makeDisposition } from './headers/makeDisposition.ts';
 export type { InputBag } from './input/InputBag.ts';
-export { UploadedFile, type UploadedFileOptions } from './input/UploadedFile.ts';
-export type { AttributeBag } from './request/AttributeBag.ts';
-export type { RequestInit } from './request/createMessage.ts';
-export { Request, type RequestChanges } from './request/Request.ts';
-export type { RequestHeaders } from './request/RequestHeaders.ts';
-export { type RequestLimits, RequestOptions, type RequestSettings } from './request/RequestOptions.ts';
+export { UploadedFile } from './input/UploadedFile.ts';
+export { Request } from './request/Request.ts';
+export { RequestOptions } from './request/RequestOptions.ts';
 export { RequestStack } from './request/RequestStack.ts';
-export type { CacheOptions } from './response/CacheOptions.ts';
-export type { Cookie, CookieOptions } from './response/Cookie.ts';
+export type { Cookie } from './response/Cookie.ts';
 export { JsonResponse } from './response/JsonResponse.ts';
 export { RedirectResponse } from './response/RedirectResponse.ts';
 export { Response } from './response/Response.ts';
+export { EventStreamResponse, type ServerEvent } from './response/EventStreamResponse.ts';
+export { FileResponse } from './response/FileResponse.ts';
+export { StreamedResponse } from './response/StreamedResponse.ts';
+export { Session } from './session/Session.ts';
+export { SessionManager } from './session/SessionManager.ts';
+export type { SessionStoreInterface } from './session/SessionStoreInterface.ts';
+export { createSessionStore } from './session/stores/createSessionStore.ts';
+
+/** @internal */
+export { mimeTypeOf } from './headers/formats.ts';
+/** @internal */
+export type { Disposition } from './headers/makeDisposition.ts';
+/** @internal */
+export type { RequestInit } from './request/createMessage.ts';
+/** @internal */
+export type { CacheOptions } from './response/CacheOptions.ts';
+/** @internal */
+export type { CookieOptions } from './response/Cookie.ts';
+/** @internal */
 export type { HeaderValues, ResponseHeaders } from './response/ResponseHeaders.ts';
-export { EventStreamResponse, type EventStreamOptions, type ServerEvent } from './response/EventStreamResponse.ts';
-export { FileResponse, type FileResponseOptions } from './response/FileResponse.ts';
-export { StreamedResponse, type StreamSource } from './response/StreamedResponse.ts';
 /** @internal */
 export { stampHead } from './response/writeHead.ts';
-export type { FlashBag } from './session/FlashBag.ts';
-export { Session } from './session/Session.ts';
-export { SessionManager, type SessionOptions } from './session/SessionManager.ts';
-export type { SessionStoreInterface } from './session/SessionStoreInterface.ts';
-export { createSessionStore, type SessionStoreOptions } from './session/stores/createSessionStore.ts';

@@ -9,6 +9,7 @@ const DROPPED_HEADERS = { 'if-none-match': undefined, 'if-modified-since': undef
 
 /** Runs another controller during a request. */
 export class FragmentRenderer {
+  /** @internal */
   constructor(
     private readonly kernel: HttpKernel,
     private readonly requests: RequestStack,

@@ -162,7 +162,7 @@ export abstract class Kernel {
     return new ResourceLocator(this.container.getParameter('kernel.bundles'), this.appDir).locate(name);
   }
 
-  /** A builder with all config loaded, ready to compile. The debug commands inspect it. */
+  /** @internal A builder with all config loaded, ready to compile. The debug commands inspect it. */
   async createContainerBuilder(buildDir = this.cache.newBuildDirectory()): Promise<ContainerBuilder> {
     await this.loadBundles();
     const { createContainerBuilder } = await import('./boot/createContainerBuilder.ts');

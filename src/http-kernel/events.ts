@@ -36,6 +36,7 @@ export class ControllerEvent extends KernelEvent {
   /** Replaces the action: the name of another, or a function that gets the request. */
   controller: string | ((request: Request) => unknown) | undefined = undefined;
 
+  /** @internal */
   constructor(
     request: Request,
     isMainRequest: boolean,
@@ -50,6 +51,7 @@ export class ControllerArgumentsEvent extends KernelEvent {
   static override readonly eventName = 'kernel.controller_arguments';
   arguments: unknown[];
 
+  /** @internal */
   constructor(
     request: Request,
     isMainRequest: boolean,
@@ -70,6 +72,7 @@ export class ControllerArgumentsEvent extends KernelEvent {
 export class ViewEvent extends AnswerableEvent {
   static override readonly eventName = 'kernel.view';
 
+  /** @internal */
   constructor(
     request: Request,
     isMainRequest: boolean,

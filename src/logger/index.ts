@@ -1,4 +1,5 @@
-export { Logger, type LoggerOptions, type LogLevel, type LogProcessorInterface, type LogRecord } from './Logger.ts';
+export { Logger, type LogLevel, type LogProcessorInterface, type LogRecord } from './Logger.ts';
 export type { LogContext, LoggerInterface } from './LoggerInterface.ts';
+
 /** @internal */
 export { redactText, sanitize } from './sanitize.ts';

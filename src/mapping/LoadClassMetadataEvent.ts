@@ -15,7 +15,7 @@ export interface LoadClassMetadataEvent {
 }
 
 /** Changes mappings while they are compiled. It is not called in a boot that finds them in the cache. */
-export interface LoadClassMetadataListener {
+export interface LoadClassMetadataListenerInterface {
   /** The names under `extensions` that it reads. A name that no listener reads is an error. */
   readonly extensions?: readonly string[];
   loadClassMetadata(event: LoadClassMetadataEvent): MaybePromise<void>;

@@ -3,7 +3,7 @@ import type { Class, Reflector } from '../reflection/index.ts';
 import type { SourceLocation } from '../support/index.ts';
 import type { MappingEntry } from './drivers/readMappingFiles.ts';
 import type { MappingSource } from './drivers/readSources.ts';
-import type { LoadClassMetadataListener } from './LoadClassMetadataEvent.ts';
+import type { LoadClassMetadataListenerInterface } from './LoadClassMetadataEvent.ts';
 import type { CompiledMapping } from './metadata/ClassMetadata.ts';
 import type { NamingStrategyInterface } from './naming/NamingStrategyInterface.ts';
 import type { FaultHandler } from './tolerate.ts';
@@ -23,7 +23,7 @@ export interface CompileMappingOptions {
   /** Underscores by default. */
   readonly namingStrategy?: NamingStrategyInterface;
   readonly resolveTargetEntities?: readonly ResolvedTarget[];
-  readonly listeners?: readonly LoadClassMetadataListener[];
+  readonly listeners?: readonly LoadClassMetadataListenerInterface[];
   /** The names of the custom column types. */
   readonly types?: readonly string[];
   /** The namespace for each `Bundle:` prefix. */

@@ -19,7 +19,7 @@ import type { TypeRegistry } from './types/TypeRegistry.ts';
 import { IdGenerator } from './unit-of-work/IdGenerator.ts';
 import { UnitOfWork } from './unit-of-work/UnitOfWork.ts';
 
-/** The parts of one entity manager, for the rest of the ORM. It lives as long as the manager and is shared by all scopes. */
+/** @internal The parts of one entity manager, for the rest of the ORM. It lives as long as the manager and is shared by all scopes. */
 export class OrmContext {
   readonly metadata: MetadataRegistry;
   readonly connection: Connection;

@@ -5,7 +5,7 @@ import type { Recording } from './recording/Recording.ts';
 import type { Html } from './view/html.ts';
 
 /** What the toolbar and the menu say of a collector's data. */
-export interface Summary {
+export interface PanelSummary {
   /** A number also shows in the menu. */
   readonly value: string | number;
   readonly unit?: string | undefined;
@@ -38,7 +38,7 @@ export interface DataCollectorInterface<Data = unknown> {
   /** Runs in the request's scope once there is a response. The result is copied as JSON, with its secrets masked. */
   collect(recording: Recording): MaybePromise<Data>;
   /** Undefined when there is nothing to see. */
-  summarize?(data: Data): Summary | undefined;
+  summarize?(data: Data): PanelSummary | undefined;
   /** The panel. Without it, the data is shown as a tree. */
   render?(data: Data, context: PanelContext): MaybePromise<Html>;
 }

@@ -26,9 +26,10 @@ function familyOf(profile: Profile): Profile[] {
 
 /** Makes profiles from recordings, and finds them again. */
 export class Profiler {
-  /** In the order of the menu. */
+  /** @internal In the order of the menu. */
   readonly collectors: readonly DataCollectorInterface[];
 
+  /** @internal */
   constructor(
     private readonly storage: ProfileStorage,
     collectors: readonly DataCollectorInterface[],

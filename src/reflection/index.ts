@@ -1,12 +1,17 @@
-export {
-  type Attribute,
-  type AttributeDecorator,
-  attributesOf,
-  type AttributeUse,
-  defineAttribute,
-} from './attributes.ts';
-export type { ClassInfo, MethodInfo, ParameterInfo, PropertyInfo } from './ClassInfo.ts';
-export { type Class, type ClassReference, importClass } from './ClassReference.ts';
+export { type Attribute, type AttributeDecorator, attributesOf, defineAttribute } from './attributes.ts';
+export type { ClassInfo } from './ClassInfo.ts';
+export type { Class } from './ClassReference.ts';
 export { ReflectionError } from './ReflectionError.ts';
-export { Reflector, type ReflectorOptions } from './Reflector.ts';
-export { isNamedType, type NamedType, type TypeInfo } from './TypeInfo.ts';
+export { Reflector } from './Reflector.ts';
+export type { TypeInfo } from './TypeInfo.ts';
+
+/** @internal */
+export type { AttributeUse } from './attributes.ts';
+/** @internal */
+export type { MethodInfo, ParameterInfo, PropertyInfo } from './ClassInfo.ts';
+/** @internal */
+export { type ClassReference, importClass } from './ClassReference.ts';
+/** @internal */
+export type { ReflectorOptions } from './Reflector.ts';
+/** @internal */
+export { isNamedType, type NamedType } from './TypeInfo.ts';

@@ -36,6 +36,7 @@ export interface Placeholder {
 
 export type Token = string | Placeholder;
 
+/** @internal */
 export interface CompiledRoute extends RouteInfo {
   readonly pathTokens: readonly Token[];
   readonly hostTokens: readonly Token[];

@@ -1,18 +1,16 @@
-export { dumpRouteTypes } from './dumpRouteTypes.ts';
-export { loadRoutes, type LoadRoutesOptions } from './loader/loadRoutes.ts';
+export { loadRoutes } from './loader/loadRoutes.ts';
 export type { RouteDefinitions } from './loader/RouteDefinitions.ts';
 export { decodePath } from './matcher/decodePath.ts';
+export { Route } from './Route.ts';
+export { Router } from './Router.ts';
+export type { RouteArguments, RouteName, Routes, RouteTypeOptions, UrlType } from './RouteTypes.ts';
+export { RoutingError } from './RoutingError.ts';
+
+/** @internal */
+export { dumpRouteTypes } from './dumpRouteTypes.ts';
+/** @internal */
 export type { RouteMismatch, RouteMatch } from './matcher/RouteMatch.ts';
-export { Route, type RouteOptions } from './Route.ts';
-export { Router, type RouterOptions } from './Router.ts';
-export type { RouteAlias, RouteInfo, RouteTable } from './RouteTable.ts';
-export type {
-  RouteArguments,
-  RouteName,
-  Routes,
-  RouteTypeOptions,
-  RouteValue,
-  UrlParameters,
-  UrlType,
-} from './RouteTypes.ts';
-export { RoutingError, type RoutingErrorCode } from './RoutingError.ts';
+/** @internal */
+export type { RouteInfo } from './RouteTable.ts';
+/** @internal */
+export type { RouteValue, UrlParameters } from './RouteTypes.ts';

@@ -1,2 +1,4 @@
 export { runInScope, Scope } from './Scope.ts';
-export { Scoped, type ScopedOptions } from './Scoped.ts';
+export { Scoped } from './Scoped.ts';
+/** @internal */
+export { takeForgottenCheck, watchCheck } from './watchCheck.ts';

@@ -1,5 +1,5 @@
 import type { Request, RequestStack, Response } from '../http-foundation/index.ts';
-import { runInScope, Scope } from '../scope/index.ts';
+import { runInScope, Scope, watchCheck } from '../scope/index.ts';
 import type { MaybePromise } from '../support/index.ts';
 import type { AccessDecisionManager } from './authorization/AccessDecisionManager.ts';
 import { AccessDeniedError } from './authorization/AccessDeniedError.ts';
@@ -22,6 +22,7 @@ export interface LoginOptions {
 
 /** The current user, and what they may do. Nothing is loaded until it is asked for. */
 export class Security {
+  /** @internal */
   constructor(
     private readonly firewalls: FirewallMap,
     private readonly decisions: AccessDecisionManager,
@@ -39,24 +40,32 @@ export class Security {
   }
 
   /** Whether the current user has a role or a permission. Await it: a promise is always truthy. */
-  async isGranted(attribute: AccessAttribute, subject?: unknown): Promise<boolean> {
-    return this.decisions.decide(await this.getToken(), attribute, subject);
+  isGranted(attribute: AccessAttribute, subject?: unknown): Promise<boolean> {
+    return watchCheck('isGranted', this.decide(attribute, subject));
   }
 
   /** Whether another user has a role or a permission. */
-  async isGrantedForUser(user: UserInterface, attribute: AccessAttribute, subject?: unknown): Promise<boolean> {
-    return this.runAs(user, () => this.isGranted(attribute, subject));
+  isGrantedForUser(user: UserInterface, attribute: AccessAttribute, subject?: unknown): Promise<boolean> {
+    return watchCheck(
+      'isGrantedForUser',
+      this.runAs(user, () => this.decide(attribute, subject)),
+    );
   }
 
   /** Rejects with an `AccessDeniedError`, which is a 403 or leads to the login. It must be awaited. */
   denyAccessUnlessGranted(attribute: AccessAttribute, subject?: unknown, message?: string): Promise<void> {
-    const check = this.isGranted(attribute, subject).then((isGranted) => {
+    const check = this.decide(attribute, subject).then((isGranted) => {
       if (!isGranted) {
         throw new AccessDeniedError(message, { attribute, subject });
       }
     });
-    const request = this.requests.current;
-    return request === undefined ? check : this.firewalls.visitOf(request).checks.watch(check);
+    if (this.requests.current === undefined) {
+      return check;
+    }
+    const watched = watchCheck('denyAccessUnlessGranted', check);
+    // The response reports a missing `await`, so the refusal need not end the process too.
+    void Promise.prototype.then.call(watched, undefined, () => {});
+    return watched;
   }
 
   /** Logs a user in without credentials, as after a registration. The user checker still runs, and may throw. */
@@ -81,7 +90,7 @@ export class Security {
     return this.firewalls.withToken(user === null ? Token.ANONYMOUS : await Token.of(user), work);
   }
 
-  /** The path that logs out, with the CSRF token where the firewall wants one. */
+  /** @internal The path that logs out, with the CSRF token where the firewall wants one. */
   async getLogoutPath(firewall?: string): Promise<string> {
     const [visit, target] = await this.locate('getLogoutPath', firewall);
     if (target.logout === undefined) {
@@ -90,13 +99,17 @@ export class Security {
     return target.logout.pathFor(visit.request);
   }
 
-  /** The path that starts impersonating a user, or with null ends it. It leads to `target`, or to the current page. */
+  /** @internal The path that starts impersonating a user, or with null ends it. It leads to `target`, or to the current page. */
   async getImpersonationPath(identifier: string | null, target?: string): Promise<string> {
     const [visit, firewall] = await this.locate('getImpersonationPath');
     if (firewall.switchUser === undefined) {
       throw firewall.lacks('switch_user');
     }
     return firewall.switchUser.pathFor(visit.request, identifier, target);
+  }
+
+  private async decide(attribute: AccessAttribute, subject: unknown): Promise<boolean> {
+    return this.decisions.decide(await this.getToken(), attribute, subject);
   }
 
   private async locate(method: string, name?: string, request = this.requests.current): Promise<[Visit, Firewall]> {

@@ -1,9 +1,21 @@
+export type { MaybePromise } from './MaybePromise.ts';
+export { PartitaError } from './PartitaError.ts';
+export type { SourceLocation } from './SourceLocation.ts';
+export { didYouMean } from './suggestions.ts';
+
 /** @internal */
 export { entityCollections } from './entityCollections.ts';
+/** @internal */
 export { importModule } from './importModule.ts';
-export { andThen, isThenable, type MaybePromise } from './MaybePromise.ts';
+/** @internal */
+export { andThen, isThenable } from './MaybePromise.ts';
+/** @internal */
 export { isPlainObject, setOwn } from './objects.ts';
-export { messageOf, PartitaError, type PartitaErrorOptions } from './PartitaError.ts';
-export { displayPath, formatLocation, lineFinder, type SourceLocation } from './SourceLocation.ts';
-export { didYouMean, nearestNames } from './suggestions.ts';
+/** @internal */
+export { messageOf } from './PartitaError.ts';
+/** @internal */
+export { displayPath, formatLocation, lineFinder } from './SourceLocation.ts';
+/** @internal */
+export { nearestNames } from './suggestions.ts';
+/** @internal */
 export { writeFileAtomically } from './writeFileAtomically.ts';

@@ -1,8 +1,7 @@
 import './matchers/register.ts';
 
-export { Client, type ClientOptions } from './client/Client.ts';
-export type { CookieJar } from './client/CookieJar.ts';
-export type { Page } from './client/Page.ts';
-export type { TestApplication, TestApplicationOptions } from './TestApplication.ts';
+export { Client } from './client/Client.ts';
+export type { BrowserPage } from './client/BrowserPage.ts';
+export type { TestApplication } from './TestApplication.ts';
 export { TestingError } from './TestingError.ts';
 export { useApplication } from './useApplication.ts';

@@ -1,6 +1,4 @@
 export { CatalogueFiles } from './catalogue/CatalogueFiles.ts';
-export { CatalogueFolder } from './tools/CatalogueFolder.ts';
-export { lintXliff } from './tools/lintXliff.ts';
 export type { MessageExtractorInterface, UsedMessage } from './tools/MessageExtractorInterface.ts';
 export {
   t,
@@ -8,5 +6,10 @@ export {
   TranslatableMessage,
   type TranslationParameters,
 } from './TranslatableMessage.ts';
-export { TranslationError, type TranslationErrorCode } from './TranslationError.ts';
-export { Translator, type TranslatorOptions } from './Translator.ts';
+export { TranslationError } from './TranslationError.ts';
+export { Translator } from './Translator.ts';
+
+/** @internal */
+export { CatalogueFolder } from './tools/CatalogueFolder.ts';
+/** @internal */
+export { lintXliff } from './tools/lintXliff.ts';

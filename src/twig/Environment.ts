@@ -108,12 +108,12 @@ export class Environment {
     return this.#registry.globals;
   }
 
-  /** The names of all tags. */
+  /** @internal The names of all tags. */
   get tags(): string[] {
     return [...this.#registry.tags.keys()];
   }
 
-  /** All filters, functions or tests. */
+  /** @internal All filters, functions or tests. */
   callables(kind: CallableKind): TwigCallable[] {
     return this.#registry.all(kind);
   }
@@ -125,7 +125,7 @@ export class Environment {
     return template;
   }
 
-  /** What is wrong with a template. With `syntaxOnly`, it may name any filter, function, test and template. */
+  /** @internal What is wrong with a template. With `syntaxOnly`, it may name any filter, function, test and template. */
   lint(code: string, origin: TemplateOrigin, { syntaxOnly = false }: { syntaxOnly?: boolean } = {}): TwigError[] {
     try {
       const template = syntaxOnly

@@ -38,7 +38,11 @@ function toOptions(given: Constraints | ValidateOptions): ValidateOptions {
 }
 
 function describe(constraints: readonly Constraint[], groups: readonly string[] | undefined): ConstraintInfo[] {
-  const active = constraints.filter((constraint) => groups === undefined || isActive(constraint, groups));
+  const active = constraints.filter((constraint) =>
+    groups === undefined
+      ? !constraint.replacedBy || groupsOf(constraint).some((group) => isActive(constraint, [group]))
+      : isActive(constraint, groups),
+  );
   const conditional = active.some(({ condition }) => condition);
   return active.map((constraint) => {
     return { name: constraint.name, options: constraint.options, groups: groupsOf(constraint), conditional };
@@ -126,17 +130,17 @@ export class Validator {
       : this.membersOf(rules, property).flatMap(({ constraints }) => describe(constraints, active));
   }
 
-  /** The properties of a class that have constraints. */
+  /** @internal The properties of a class that have constraints. */
   propertiesOf(target: Class): string[] {
     return [...new Set(Array.from(this.rulesOf(target).members.values(), ({ property }) => property))];
   }
 
-  /** Reads constraints that are given as values, such as a form field's. */
+  /** @internal Reads constraints that are given as values, such as a form field's. */
   describe(constraints: Constraints, groups?: Groups): ConstraintInfo[] {
     return describe(toConstraints(constraints), groups === undefined ? undefined : stepsOf(groups).flat());
   }
 
-  /** A translated violation for something that was checked elsewhere. */
+  /** @internal A translated violation for something that was checked elsewhere. */
   createViolation(
     template: string,
     { code, parameters: given = {}, plural, path, invalidValue, translationDomain }: ViolationOptions = {},

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { compileQuery, QueryError } from 'partita/dql';
+import { compileQuery, QueryError } from '../../src/dql/index.ts';
 import { describe, expect, test } from 'vitest';
 import { loadCases } from '../conformance/runner.ts';
 import { errorOf } from '../support/project.ts';

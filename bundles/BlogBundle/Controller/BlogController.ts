@@ -20,13 +20,13 @@ export abstract class BlogController extends Controller {
     }
   }
 
-  /** Leads to `url`, where the message of that id is shown. */
+  /** @internal Leads to `url`, where the message of that id is shown. */
   protected done(message: string, url: string): Response {
     this.addFlash('blog', message);
     return new RedirectResponse(url, 303);
   }
 
-  /** Asks before deleting. `remove` runs when the answer comes back with its CSRF token. */
+  /** @internal Asks before deleting. `remove` runs when the answer comes back with its CSRF token. */
   protected async confirm(
     context: { question: string; name: string; back: string },
     remove: () => Promise<Response>,

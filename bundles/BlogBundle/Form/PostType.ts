@@ -21,6 +21,7 @@ const MAX_PIXELS = 50_000_000;
 
 /** The editor. A field that a type extension adds appears by itself. */
 export class PostType extends AbstractType<Post> {
+  /** @internal */
   constructor(@Autowire('%blog.covers.max_size%') private readonly maxSize: string) {
     super();
   }

@@ -55,7 +55,7 @@ export class PostRepository extends Repository<Post> {
     return query;
   }
 
-  /** The newest posts that are out. */
+  /** @internal The newest posts that are out. */
   findRecent(limit: number): Promise<Post[]> {
     return this.matching(
       Criteria.create()
@@ -65,7 +65,7 @@ export class PostRepository extends Repository<Post> {
     );
   }
 
-  /** The categories that have published posts, by name, with the number of those. */
+  /** @internal The categories that have published posts, by name, with the number of those. */
   countPerCategory(): Promise<Array<{ name: string; slug: string; total: number }>> {
     return this.entityManager
       .createQuery<{ name: string; slug: string; total: number }>(

@@ -35,7 +35,7 @@ export class FixtureLoader {
     private readonly registry: ManagerRegistry,
   ) {}
 
-  /** The fixtures that would be loaded, each after those that it depends on. */
+  /** @internal The fixtures that would be loaded, each after those that it depends on. */
   select({ entityManager, groups = [] }: FixtureSelection = {}): Fixture[] {
     const manager = this.registry.getManager(entityManager);
     const own = this.fixtures.filter((fixture) => this.registry.getManager(fixture.entityManager) === manager);

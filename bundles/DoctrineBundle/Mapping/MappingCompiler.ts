@@ -7,7 +7,7 @@ import {
   type CompileMappingOptions,
   type LifecycleEvent,
   type LoadClassMetadataEvent,
-  type LoadClassMetadataListener,
+  type LoadClassMetadataListenerInterface,
   MappingError,
   type NamingStrategyInterface,
 } from 'partita/mapping';
@@ -53,13 +53,13 @@ export class MappingCompiler {
     private readonly options: Omit<CompileMappingOptions, 'reflector'>,
     private readonly reflection: ReflectorOptions,
     private readonly namingStrategy: NamingStrategyInterface,
-    private readonly metadataListeners: ServiceLocator<LoadClassMetadataListener>,
+    private readonly metadataListeners: ServiceLocator<LoadClassMetadataListenerInterface>,
     private readonly entityListeners: EntityListeners,
   ) {}
 
   async compile(resources: ResourceSet, onFault?: CompileMappingOptions['onFault']): Promise<CompiledMapping> {
     const reflector = new Reflector({ ...this.reflection, resources });
-    const listeners: LoadClassMetadataListener[] = [];
+    const listeners: LoadClassMetadataListenerInterface[] = [];
     for (const id of this.metadataListeners.keys) {
       listeners.push(await this.metadataListeners.get(id));
     }

@@ -13,6 +13,7 @@ import {
 } from 'partita/http-foundation';
 import { KernelError } from 'partita/http-kernel';
 import type { RouteArguments, RouteName, UrlParameters } from 'partita/routing';
+import { watchCheck } from 'partita/scope';
 import type { AccessAttribute, Security, UserInterface } from 'partita/security';
 import { andThen, type MaybePromise } from 'partita/support';
 import type { ControllerServices } from './ControllerServices.ts';
@@ -30,7 +31,7 @@ interface ResponseOptions {
 export abstract class Controller {
   #services: ControllerServices | undefined;
 
-  /** The container calls this. */
+  /** @internal The container calls this. */
   setControllerServices(services: ControllerServices): void {
     this.#services = services;
   }
@@ -73,8 +74,9 @@ export abstract class Controller {
   }
 
   /** Whether a token came from `csrf_token(id)` in this session. Await it: a promise is always truthy. */
-  protected async isCsrfTokenValid(id: string, token: unknown): Promise<boolean> {
-    return (await this.#use().forms.csrf).isTokenValid(id, token);
+  protected isCsrfTokenValid(id: string, token: unknown): Promise<boolean> {
+    const check = async (): Promise<boolean> => (await this.#use().forms.csrf).isTokenValid(id, token);
+    return watchCheck('isCsrfTokenValid', check());
   }
 
   /** The logged-in user, or null. */

@@ -15,7 +15,7 @@ export class MenuRepository extends Repository<Menu> {
       .getResult();
   }
 
-  /** Every menu and item, in their order and with their groups, from one query. */
+  /** @internal Every menu and item, in their order and with their groups, from one query. */
   findAllWithGroups(): Promise<Menu[]> {
     return this.createQueryBuilder('m')
       .addSelect('g')

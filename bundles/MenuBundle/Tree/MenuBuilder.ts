@@ -29,6 +29,7 @@ function lineageOf(item: Menu): Menu[] {
 
 /** Builds the tree that a visitor sees, with one query whatever its size. */
 export class MenuBuilder {
+  /** @internal */
   constructor(
     private readonly menus: MenuRepository,
     private readonly links: MenuLinks,
@@ -83,8 +84,9 @@ export class MenuBuilder {
 
   private locate(current: string | undefined): (url: string) => ReturnType<typeof relationTo> {
     const request = this.requests.main;
-    const page =
-      current === undefined ? URL.parse(request?.uri ?? '') : URL.parse(current, request?.uri ?? 'http://localhost');
+    // As it was sent: decoding the query would refuse the page for a parameter that it never reads.
+    const here = request && request.origin + request.requestUri;
+    const page = current === undefined ? URL.parse(here ?? '') : URL.parse(current, here ?? 'http://localhost');
     if (page === null) {
       return () => undefined;
     }

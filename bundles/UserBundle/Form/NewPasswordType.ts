@@ -9,6 +9,7 @@ export class NewPasswordType extends AbstractType<string, Record<string, unknown
   override readonly parent = RepeatedType;
   override readonly blockPrefix = 'user_new_password';
 
+  /** @internal */
   constructor(private readonly passwordMinLength: number) {
     super();
   }

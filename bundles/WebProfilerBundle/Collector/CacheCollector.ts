@@ -1,4 +1,4 @@
-import { html, type Html, type Recorder, type Recording, type Summary } from 'partita/profiler';
+import { html, type Html, type Recorder, type Recording, type PanelSummary } from 'partita/profiler';
 import { badge, code, empty, metrics, section, table } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
@@ -52,7 +52,7 @@ export class CacheCollector extends Collector<readonly CacheAccess[]> {
     return recording.entries(this.name);
   }
 
-  summarize(accesses: readonly CacheAccess[]): Summary | undefined {
+  summarize(accesses: readonly CacheAccess[]): PanelSummary | undefined {
     return accesses.length === 0
       ? undefined
       : { value: inPools(accesses).length, details: totalsOf(inPools(accesses)) };

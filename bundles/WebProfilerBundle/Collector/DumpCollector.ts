@@ -5,13 +5,13 @@ import {
   type Recording,
   showValue,
   type Snapshot,
-  type Summary,
+  type PanelSummary,
 } from 'partita/profiler';
 import { formatLocation, type SourceLocation } from 'partita/support';
 import { empty } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
-type DumpData = ReadonlyArray<{ source: string; values: Snapshot[] }>;
+export type DumpData = ReadonlyArray<{ source: string; values: Snapshot[] }>;
 
 /** Copies the values at once, since the application may change them afterwards. */
 export function noteDump(recording: Recording, values: readonly unknown[], location: SourceLocation | undefined): void {
@@ -40,7 +40,7 @@ export class DumpCollector extends Collector<DumpData> {
     return recording.entries(this.name);
   }
 
-  summarize(dumps: DumpData): Summary | undefined {
+  summarize(dumps: DumpData): PanelSummary | undefined {
     const previews = dumps.slice(0, 8).map(({ source, values }) => [
       source,
       JSON.stringify(values)

@@ -1,5 +1,5 @@
 import type { EventDispatcher } from 'partita/event-dispatcher';
-import { html, type Html, type Recorder, type Recording, type Summary } from 'partita/profiler';
+import { html, type Html, type Recorder, type Recording, type PanelSummary } from 'partita/profiler';
 import { badge, code, folded, milliseconds, section, table } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
@@ -8,7 +8,7 @@ interface Dispatch {
   calls: Array<{ listener: string; duration: number; hasStopped: boolean }>;
 }
 
-interface EventData {
+export interface EventData {
   /** By name, in the order in which each first occurred. */
   dispatched: Array<{
     name: string;
@@ -57,7 +57,7 @@ export class EventCollector extends Collector<EventData> {
     return { dispatched, waiting: known.filter(({ event }) => !byName.has(event)) };
   }
 
-  summarize({ dispatched }: EventData): Summary {
+  summarize({ dispatched }: EventData): PanelSummary {
     return { value: dispatched.reduce((total, { count }) => total + count, 0), inToolbar: false };
   }
 

@@ -1,11 +1,11 @@
 import { describeError, type ErrorDescription } from 'partita/http-kernel';
-import { html, type Html, type Recording, type Summary } from 'partita/profiler';
+import { html, type Html, type Recording, type PanelSummary } from 'partita/profiler';
 import { formatLocation } from 'partita/support';
 import { badge, empty, folded } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
 /** Each error that was thrown, followed by its causes. */
-type ExceptionData = Array<ErrorDescription & { isCause: boolean }>;
+export type ExceptionData = Array<ErrorDescription & { isCause: boolean }>;
 
 function source({ location, lines }: NonNullable<ErrorDescription['excerpt']>): Html {
   const rows = lines.map(
@@ -39,7 +39,7 @@ export class ExceptionCollector extends Collector<ExceptionData> {
     );
   }
 
-  summarize(errors: ExceptionData): Summary | undefined {
+  summarize(errors: ExceptionData): PanelSummary | undefined {
     const [first] = errors;
     const count = errors.filter(({ isCause }) => !isCause).length;
     return first && { value: count, tone: 'error', details: { [first.name]: first.message.slice(0, 200) } };

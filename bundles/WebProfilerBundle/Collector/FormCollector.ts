@@ -7,7 +7,7 @@ import {
   type Recording,
   showValue,
   type Snapshot,
-  type Summary,
+  type PanelSummary,
 } from 'partita/profiler';
 import { badge, code, empty, section, table } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
@@ -23,7 +23,7 @@ interface Field {
   data?: Snapshot;
 }
 
-type FormData = Array<{ name: string; isSubmitted: boolean; extra: Snapshot; fields: Field[] }>;
+export type FormData = Array<{ name: string; isSubmitted: boolean; extra: Snapshot; fields: Field[] }>;
 
 function fieldsOf(form: Form): Form[] {
   return [form, ...[...form.state.children.values()].flatMap(fieldsOf)];
@@ -75,7 +75,7 @@ export class FormCollector extends Collector<FormData> {
     }));
   }
 
-  summarize(forms: FormData): Summary | undefined {
+  summarize(forms: FormData): PanelSummary | undefined {
     const errors = errorsIn(forms.flatMap(({ fields }) => fields));
     const details = { Submitted: forms.filter(({ isSubmitted }) => isSubmitted).length, Errors: errors };
     return forms.length === 0 ? undefined : { value: forms.length, tone: errors > 0 ? 'error' : undefined, details };

@@ -6,13 +6,13 @@ import {
   type Recorder,
   type Recording,
   showValue,
-  type Summary,
+  type PanelSummary,
 } from 'partita/profiler';
 import { maskStatement } from '../Doctrine/maskStatement.ts';
 import { badge, empty, milliseconds, table, tabs } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
-type LogData = LoggedRecord[];
+export type LogData = LoggedRecord[];
 
 const LEVELS = ['error', 'warn', 'info', 'debug'];
 const TONES: Record<string, 'error' | 'warning' | undefined> = { error: 'error', warn: 'warning' };
@@ -48,7 +48,7 @@ export class LogCollector extends Collector<LogData> {
       }));
   }
 
-  summarize(records: LogData): Summary | undefined {
+  summarize(records: LogData): PanelSummary | undefined {
     const [errors, warnings] = [countOf(records, 'error'), countOf(records, 'warn')];
     const tone = errors > 0 ? 'error' : warnings > 0 ? 'warning' : undefined;
     const details = Object.fromEntries(LEVELS.map((level) => [level, countOf(records, level)]));

@@ -1,5 +1,5 @@
 import type { Address, MailFailedEvent, MailSendingEvent, MailSentEvent, Message } from 'partita/mailer';
-import { html, type Html, type Recording, type Summary } from 'partita/profiler';
+import { html, type Html, type Recording, type PanelSummary } from 'partita/profiler';
 import { messageOf } from 'partita/support';
 import { badge, empty, facts, folded } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
@@ -16,7 +16,7 @@ interface Mail {
   error: string | null;
 }
 
-interface MailData {
+export interface MailData {
   messages: Mail[];
   /** How many were begun and have not reached the transport: they wait for the response, or could not be made. */
   waiting: number;
@@ -62,7 +62,7 @@ export class MailCollector extends Collector<MailData> {
     return { messages, waiting: Math.max(entries.length - 2 * messages.length, 0) };
   }
 
-  summarize({ messages, waiting }: MailData): Summary | undefined {
+  summarize({ messages, waiting }: MailData): PanelSummary | undefined {
     const failed = messages.filter(({ error }) => error !== null).length;
     const details = { Sent: messages.length - failed, Failed: failed, Waiting: waiting };
     return messages.length + waiting === 0

@@ -6,7 +6,7 @@ import {
   type Recorder,
   type Recording,
   showValue,
-  type Summary,
+  type PanelSummary,
 } from 'partita/profiler';
 import { type MaybePromise, messageOf } from 'partita/support';
 import type { RecordedQuery } from '../Doctrine/DoctrineWatcher.ts';
@@ -16,7 +16,7 @@ import { tokenizeSql } from '../Doctrine/tokenizeSql.ts';
 import { badge, empty, metrics, milliseconds, section, table } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
-interface QueryData {
+export interface QueryData {
   statements: Array<Omit<RecordedQuery, 'fingerprint'>>;
   duration: number;
   repeats: Repeat[];
@@ -78,7 +78,7 @@ export class QueryCollector extends Collector<QueryData> {
     };
   }
 
-  summarize({ statements, duration, repeats }: QueryData): Summary | undefined {
+  summarize({ statements, duration, repeats }: QueryData): PanelSummary | undefined {
     const tone = statements.some(({ error }) => error) ? 'error' : repeats.length > 0 ? 'warning' : undefined;
     const details = { Duplicates: countOf(repeats, 'duplicate'), 'N+1': countOf(repeats, 'n+1') };
     return statements.length === 0

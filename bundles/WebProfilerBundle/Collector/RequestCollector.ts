@@ -7,13 +7,13 @@ import {
   type PanelContext,
   type Recording,
   type Snapshot,
-  type Summary,
+  type PanelSummary,
 } from 'partita/profiler';
 import { formatLocation } from 'partita/support';
 import { facts, milliseconds, section, statusBadge, table, values } from '../Pages/widgets.ts';
 import { Collector, ifSettled } from './Collector.ts';
 
-interface RequestData {
+export interface RequestData {
   controller: string | null;
   source: string | null;
   arguments: Snapshot;
@@ -105,7 +105,7 @@ export class RequestCollector extends Collector<RequestData> {
     };
   }
 
-  summarize({ controller, source }: RequestData): Summary {
+  summarize({ controller, source }: RequestData): PanelSummary {
     return { value: '', details: { Controller: controller ?? 'none', ...(source !== null && { Source: source }) } };
   }
 

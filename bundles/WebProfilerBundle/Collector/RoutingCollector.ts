@@ -1,10 +1,10 @@
-import { html, type Html, type Recorder, type Recording, type Snapshot, type Summary } from 'partita/profiler';
+import { html, type Html, type Recorder, type Recording, type Snapshot, type PanelSummary } from 'partita/profiler';
 import type { RouteMismatch, Router } from 'partita/routing';
 import { formatLocation } from 'partita/support';
 import { badge, code, empty, facts, folded, section, table, values } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
-interface RoutingData {
+export interface RoutingData {
   route: { name: string; path: string; methods: string; source: string | null } | null;
   parameters: Snapshot;
   /** The routes that came close, and what ruled each out. */
@@ -59,7 +59,7 @@ export class RoutingCollector extends Collector<RoutingData> {
     };
   }
 
-  summarize({ route }: RoutingData): Summary {
+  summarize({ route }: RoutingData): PanelSummary {
     return { value: route?.name ?? '', inToolbar: false };
   }
 

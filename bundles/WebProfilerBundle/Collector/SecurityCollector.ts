@@ -5,7 +5,7 @@ import {
   type Recording,
   showValue,
   type Snapshot,
-  type Summary,
+  type PanelSummary,
 } from 'partita/profiler';
 import { decodePath } from 'partita/routing';
 import type {
@@ -33,7 +33,7 @@ interface Login {
   error: string | null;
 }
 
-interface SecurityData {
+export interface SecurityData {
   firewall: string | null;
   /** False when nothing asked who the user is. */
   isLoaded: boolean;
@@ -115,7 +115,7 @@ export class SecurityCollector extends Collector<SecurityData> {
     };
   }
 
-  summarize(data: SecurityData): Summary {
+  summarize(data: SecurityData): PanelSummary {
     const tone = data.logins.some(({ error }) => error !== null)
       ? 'error'
       : data.impersonator === null

@@ -1,4 +1,4 @@
-import { html, type Html, type Recording, type Summary } from 'partita/profiler';
+import { html, type Html, type Recording, type PanelSummary } from 'partita/profiler';
 import { code, empty, metrics, milliseconds, section, table } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
@@ -9,7 +9,7 @@ export interface Render {
   end: number | undefined;
 }
 
-interface TemplateData {
+export interface TemplateData {
   /** In the order in which they began. `duration` includes what each led to. */
   templates: Array<{ name: string; depth: number; duration: number }>;
   /** The blocks that were rendered alone, as form themes are. */
@@ -44,7 +44,7 @@ export class TemplateCollector extends Collector<TemplateData> {
     return data;
   }
 
-  summarize({ templates, blocks, duration }: TemplateData): Summary | undefined {
+  summarize({ templates, blocks, duration }: TemplateData): PanelSummary | undefined {
     const details = { First: templates[0]?.name ?? 'none', Time: milliseconds(duration) };
     return templates.length + blocks.length === 0 ? undefined : { value: templates.length || blocks.length, details };
   }

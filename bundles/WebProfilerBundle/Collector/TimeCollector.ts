@@ -1,9 +1,9 @@
-import { html, type Html, type PanelContext, type Recording, type Summary } from 'partita/profiler';
+import { html, type Html, type PanelContext, type Recording, type PanelSummary } from 'partita/profiler';
 import { metrics, milliseconds } from '../Pages/widgets.ts';
 import { drawTimeline, type Span } from '../Pictures/drawTimeline.ts';
 import { Collector } from './Collector.ts';
 
-interface TimeData {
+export interface TimeData {
   duration: number;
   /** The process's heap after the request, in bytes. */
   heap: number;
@@ -27,7 +27,7 @@ export class TimeCollector extends Collector<TimeData> {
     return { duration: recording.duration, heap: process.memoryUsage().heapUsed, spans };
   }
 
-  summarize({ duration, heap }: TimeData): Summary {
+  summarize({ duration, heap }: TimeData): PanelSummary {
     return {
       value: duration.toFixed(duration < 10 ? 1 : 0),
       unit: 'ms',

@@ -1,4 +1,4 @@
-import { html, type Html, type PanelContext, type Recorder, type Recording, type Summary } from 'partita/profiler';
+import { html, type Html, type PanelContext, type Recorder, type Recording, type PanelSummary } from 'partita/profiler';
 import { badge, code, empty, table, tabs } from '../Pages/widgets.ts';
 import { Collector } from './Collector.ts';
 
@@ -11,7 +11,7 @@ interface Lookup {
   found: { text: string; locale: string } | undefined;
 }
 
-type TranslationData = Array<{
+export type TranslationData = Array<{
   id: string;
   domain: string;
   locale: string;
@@ -69,7 +69,7 @@ export class TranslationCollector extends Collector<TranslationData> {
     });
   }
 
-  summarize(messages: TranslationData): Summary | undefined {
+  summarize(messages: TranslationData): PanelSummary | undefined {
     const counts = countsOf(messages);
     const tone = counts.missing + counts.fallback > 0 ? 'warning' : undefined;
     return messages.length === 0 ? undefined : { value: messages.length, tone, details: counts };

@@ -1,4 +1,4 @@
-import type { DataCollectorInterface, Profile, Summary } from 'partita/profiler';
+import type { DataCollectorInterface, Profile, PanelSummary } from 'partita/profiler';
 
 export interface Panel {
   readonly name: string;
@@ -6,12 +6,12 @@ export interface Panel {
   readonly icon: string;
   readonly collector: DataCollectorInterface | undefined;
   readonly data: unknown;
-  readonly summary: Summary | undefined;
+  readonly summary: PanelSummary | undefined;
 }
 
 const DEFAULT_ICON = 'M4 7l8-4 8 4v10l-8 4-8-4zM4 7l8 4 8-4M12 11v10';
 
-function summaryOf(collector: DataCollectorInterface | undefined, data: unknown): Summary | undefined {
+function summaryOf(collector: DataCollectorInterface | undefined, data: unknown): PanelSummary | undefined {
   try {
     return collector?.summarize === undefined ? { value: '', inToolbar: false } : collector.summarize(data);
   } catch {

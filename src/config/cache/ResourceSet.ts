@@ -21,7 +21,7 @@ export class ResourceSet {
   private readonly files = new Map<string, string>();
   private readonly globs: Array<ResourceStamps['globs'][number]> = [];
 
-  /** Whether no source has changed, appeared or gone since the stamps were taken. */
+  /** @internal Whether no source has changed, appeared or gone since the stamps were taken. */
   static isFresh({ files, globs }: ResourceStamps): boolean {
     return (
       files.every(([path, stamp]) => stampOf(path) === stamp) &&
@@ -43,6 +43,7 @@ export class ResourceSet {
     return files;
   }
 
+  /** @internal */
   toJSON(): ResourceStamps {
     return { files: [...this.files], globs: this.globs };
   }

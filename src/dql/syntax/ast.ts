@@ -113,6 +113,7 @@ export type Condition =
   | { readonly kind: 'instanceOf'; readonly alias: Name; readonly types: ReadonlyArray<Name | Parameter> }
   | { readonly kind: 'exists'; readonly select: Select };
 
+/** @internal */
 export type Expression = Value | Condition;
 
 export interface EntitySelection {

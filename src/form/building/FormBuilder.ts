@@ -2,7 +2,7 @@ import { didYouMean } from '../../support/index.ts';
 import type { DataMapperInterface } from '../data/DataMapperInterface.ts';
 import type { DataTransformerInterface } from '../data/DataTransformerInterface.ts';
 import { FormError } from '../FormError.ts';
-import { type FormEventName, FormEvents, type FormListener, type FormSubscriber } from '../FormEvents.ts';
+import { type FormEventName, FormEvents, type FormListener, type FormSubscriberInterface } from '../FormEvents.ts';
 import type { BaseOptions, FormOptions } from '../FormOptions.ts';
 import type { TypeClass } from './AbstractType.ts';
 import { blueprintOf, type Edit, type FormConfig } from './FormConfig.ts';
@@ -87,9 +87,9 @@ export class FieldBuilder<T = unknown> {
     });
   }
 
-  addEventSubscriber(subscriber: FormSubscriber): this {
+  addEventSubscriber(subscriber: FormSubscriberInterface): this {
     for (const [method, event] of Object.entries(SUBSCRIBER_METHODS)) {
-      const listener = subscriber[method as keyof FormSubscriber];
+      const listener = subscriber[method as keyof FormSubscriberInterface];
       if (listener !== undefined) {
         this.addEventListener(event, listener.bind(subscriber));
       }

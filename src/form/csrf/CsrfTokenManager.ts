@@ -1,5 +1,6 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { Session } from '../../http-foundation/index.ts';
+import { watchCheck } from '../../scope/index.ts';
 
 /** The session key, which carries the version of what is stored there. */
 const KEY = '_csrf.v1';
@@ -16,6 +17,7 @@ function xor(bytes: Uint8Array, mask: Uint8Array): Uint8Array {
 
 /** Tokens that show a request to come from one of the application's own pages. A session holds one secret for them all. */
 export class CsrfTokenManager {
+  /** @internal */
   constructor(private readonly requests: { readonly session: Session }) {}
 
   /** A token for the purpose `id`. It is masked anew each time, so that a compressed page does not give it away. */
@@ -29,17 +31,21 @@ export class CsrfTokenManager {
   }
 
   /** Whether `token` was made for this session and `id`. It starts no session. */
-  async isTokenValid(id: string, token: unknown): Promise<boolean> {
+  isTokenValid(id: string, token: unknown): Promise<boolean> {
+    return watchCheck('isTokenValid', this.verify(id, token));
+  }
+
+  /** Ends every token of the session. Do it at login. */
+  clear(): void {
+    this.requests.session.remove(KEY);
+  }
+
+  private async verify(id: string, token: unknown): Promise<boolean> {
     if (typeof token !== 'string' || !TOKEN.test(token)) {
       return false;
     }
     const secret = await this.requests.session.get<string>(KEY);
     const bytes = Buffer.from(token, 'base64url');
     return secret !== undefined && timingSafeEqual(xor(bytes.subarray(SIZE), bytes), sign(secret, id));
-  }
-
-  /** Ends every token of the session. Do it at login. */
-  clear(): void {
-    this.requests.session.remove(KEY);
   }
 }

@@ -14,6 +14,7 @@ function instantiate(form: Form): unknown {
 export class FormType extends AbstractType {
   override readonly parent = null;
 
+  /** @internal */
   constructor(private readonly defaults: Partial<FormOptions> = {}) {
     super();
   }

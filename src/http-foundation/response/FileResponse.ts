@@ -102,6 +102,7 @@ export class FileResponse extends StreamedResponse {
     }
   }
 
+  /** @internal */
   protected override sendHead(target: ServerResponse): void {
     super.sendHead(target, this.selection.range.length);
   }

@@ -295,12 +295,12 @@ export class Response {
     return undefined;
   }
 
-  /** False for HEAD, and for a status that has no body. */
+  /** @internal False for HEAD, and for a status that has no body. */
   protected get hasBody(): boolean {
     return !this.isForHead && !this.isEmpty;
   }
 
-  /** Writes the status and the headers, with the length of the body if it is known. */
+  /** @internal Writes the status and the headers, with the length of the body if it is known. */
   protected sendHead(target: ServerResponse, length?: number): void {
     const known = this.knownHeaders;
     const headers: OutgoingHttpHeaders = known?.all() ?? {
@@ -313,7 +313,7 @@ export class Response {
     writeHead(target, this.code, headers, known?.hasCachePolicy ?? false);
   }
 
-  /** Whether the status is one that has no body. */
+  /** @internal Whether the status is one that has no body. */
   protected get isEmpty(): boolean {
     return this.code < 200 || this.code === 204 || this.code === 304;
   }

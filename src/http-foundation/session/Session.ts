@@ -8,7 +8,11 @@ export class Session {
   readonly flashes: FlashBag;
 
   /** @internal */
-  constructor(readonly state: SessionState) {
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly state: SessionState,
+  ) {
     this.flashes = new FlashBag(state);
   }
 

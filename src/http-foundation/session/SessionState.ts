@@ -18,7 +18,7 @@ function keyOf(id: string): string {
   return hash('sha256', id);
 }
 
-/** One request's view of a stored session, and the edits that it has yet to save. */
+/** @internal One request's view of a stored session, and the edits that it has yet to save. */
 export class SessionState {
   /** Whether the response may depend on the session. */
   isUsed = false;

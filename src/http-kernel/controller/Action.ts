@@ -48,15 +48,19 @@ export class Action {
     return values;
   }
 
-  /** @internal */
-  resolveArguments(request: Request, values: unknown[] = []): MaybePromise<unknown[]> {
-    while (values.length < this.resolvers.length) {
-      const value = this.resolvers[values.length]!(request);
-      if (isThenable(value)) {
-        return Promise.resolve(value).then((settled) => this.resolveArguments(request, [...values, settled]));
+  /** @internal Each value takes the place of its resolver in a copy of the list, which so never has to grow. */
+  resolveArguments(request: Request, values: unknown[] = [...this.resolvers], start = 0): MaybePromise<unknown[]> {
+    for (let position = start; position < values.length; position++) {
+      values[position] = this.resolvers[position]!(request);
+      if (isThenable(values[position])) {
+        return this.resolveAfter(request, values, position);
       }
-      values.push(value);
     }
     return values;
+  }
+
+  private async resolveAfter(request: Request, values: unknown[], position: number): Promise<unknown[]> {
+    values[position] = await values[position];
+    return this.resolveArguments(request, values, position + 1);
   }
 }

@@ -38,16 +38,19 @@ export function mergeOptions<T extends object>(base: T, changes: T): T {
 export class ClassMapping {
   /** The entity that it extends, whose properties are not repeated here. */
   parent: ClassMapping | undefined;
-  /** The class name that the default names of its table and of keys to it are made from. */
+  /** @internal The class name that the default names of its table and of keys to it are made from. */
   namedAfter: string;
   settings: Readonly<ClassOptions> = {};
-  /** Where each of the `settings` is written. */
+  /** @internal Where each of the `settings` is written. */
   readonly written = new Map<string, Written>();
   readonly properties = new Map<string, PropertyMapping>();
-  /** Changes to the fields of embeddables, by path. */
+  /** @internal Changes to the fields of embeddables, by path. */
   readonly embeddedOverrides = new Map<string, Written & { readonly options: FieldOptions }>();
+  /** @internal */
   readonly indexes: Array<Written & IndexOptions & { readonly unique: boolean }> = [];
+  /** @internal */
   readonly callbacks: Array<Written & { readonly event: LifecycleEvent; readonly method: string }> = [];
+  /** @internal */
   readonly listeners: Array<Written & { readonly listener: ClassTarget; readonly methods: LifecycleMethods }> = [];
 
   constructor(
@@ -112,13 +115,13 @@ export class ClassMapping {
     this.mapProperty('polymorphic', name, options);
   }
 
-  /** What the other `map` methods do, for options that are not checked yet. */
+  /** @internal What the other `map` methods do, for options that are not checked yet. */
   mapProperty(kind: Kind, name: string, options: unknown, location = this.location): void {
     const checked = this.validate(SCHEMAS[kind] ?? schemas.associationSchema, options, name, location);
     this.addProperty({ kind, name, options: checked, origin: this.info, location } as PropertyMapping);
   }
 
-  /** Takes over a property of another mapping. */
+  /** @internal Takes over a property of another mapping. */
   addProperty(property: PropertyMapping): void {
     const { name, location } = property;
     if (!/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name) || name in Object.prototype) {

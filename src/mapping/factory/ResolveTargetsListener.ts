@@ -1,13 +1,13 @@
 import { type ClassInfo, isNamedType } from '../../reflection/index.ts';
 import type { ClassMapping } from '../definition/ClassMapping.ts';
 import { type AssociationMapping, isAssociation, isToMany } from '../definition/PropertyMapping.ts';
-import type { LoadClassMetadataEvent, LoadClassMetadataListener } from '../LoadClassMetadataEvent.ts';
+import type { LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from '../LoadClassMetadataEvent.ts';
 import type { ClassFinder } from './ClassFinder.ts';
 import { declaredTypeOf, unwrap } from './declaredTypes.ts';
 import { isSubtype, type TargetResolver } from './TargetResolver.ts';
 
 /** The last listener: it makes the target of every association the full name of an entity. */
-export class ResolveTargetsListener implements LoadClassMetadataListener {
+export class ResolveTargetsListener implements LoadClassMetadataListenerInterface {
   constructor(
     private readonly classes: ClassFinder,
     private readonly targets: TargetResolver,

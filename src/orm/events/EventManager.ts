@@ -5,7 +5,7 @@ import { describeValue, OrmError } from '../OrmError.ts';
 export type EventListener = object | ((event: never) => unknown);
 
 /** A listener that names its own events. */
-export interface EventSubscriber {
+export interface OrmSubscriberInterface {
   getSubscribedEvents(): readonly string[];
 }
 
@@ -60,11 +60,11 @@ export class EventManager {
     }
   }
 
-  addEventSubscriber(subscriber: EventSubscriber, priority = 0): void {
+  addEventSubscriber(subscriber: OrmSubscriberInterface, priority = 0): void {
     this.addEventListener(subscriber.getSubscribedEvents(), subscriber, priority);
   }
 
-  removeEventSubscriber(subscriber: EventSubscriber): void {
+  removeEventSubscriber(subscriber: OrmSubscriberInterface): void {
     this.removeEventListener(subscriber.getSubscribedEvents(), subscriber);
   }
 

@@ -133,7 +133,7 @@ export class Migrator {
     });
   }
 
-  /** The calls of `Schema` that would give the database the tables of a mapping, and those that undo them. */
+  /** @internal The calls of `Schema` that would give the database the tables of a mapping, and those that undo them. */
   async diff(
     tool: SchemaTool,
     options: { complete?: boolean; fromEmpty?: boolean; only?: readonly string[] } = {},

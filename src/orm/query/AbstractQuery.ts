@@ -39,8 +39,11 @@ export function elementsOf(result: Result): unknown[] {
 export abstract class AbstractQuery<T> {
   /** @internal */
   parameters = new Parameters();
+  /** @internal */
   protected readonly context: OrmContext;
+  /** @internal */
   protected readonly services: QueryServices;
+  /** @internal */
   protected hints: QueryHints;
   private resultCache: ResultCacheSettings | undefined;
 
@@ -176,14 +179,16 @@ export abstract class AbstractQuery<T> {
     return reader.read(rows, mode, this.hints, page !== undefined);
   }
 
-  /** The query as it was written, for messages. */
+  /** @internal The query as it was written, for messages. */
   protected abstract get text(): string;
 
+  /** @internal */
   protected abstract fetch(): MaybePromise<RowSource<Row[]>>;
 
+  /** @internal */
   protected abstract stream(mode: HydrationMode): Promise<RowSource<AsyncIterable<Row[]>>>;
 
-  /** What `load` gives, through the result cache when it is enabled. A transaction sees its own writes, and shares none. */
+  /** @internal What `load` gives, through the result cache when it is enabled. A transaction sees its own writes, and shares none. */
   protected cached<R>({ sql, parameters }: Statement, load: () => MaybePromise<R>): MaybePromise<R> {
     return this.resultCache === undefined || this.context.connection.isTransactionActive
       ? load()

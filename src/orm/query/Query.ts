@@ -153,16 +153,19 @@ export class Query<T = unknown> extends AbstractQuery<T> {
     return limitClause(this.context.connection.platform.name, offset, limit);
   }
 
+  /** @internal */
   protected get text(): string {
     return this.dql;
   }
 
+  /** @internal */
   protected fetch(): MaybePromise<RowSource<Row[]>> {
     return andThen(this.select(), ({ plan, reader, binder, lock }) =>
       andThen(this.rowsOf(binder.bind(plan.sql, this.window() + lock)), (rows) => ({ rows, reader })),
     );
   }
 
+  /** @internal */
   protected async stream(mode: HydrationMode): Promise<RowSource<AsyncIterable<Row[]>>> {
     const { plan, reader, binder, lock } = await this.select();
     if (plan.repeatsEntities && mode !== 'scalar') {

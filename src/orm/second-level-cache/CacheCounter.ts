@@ -25,7 +25,7 @@ export class CacheCounter {
   private readonly total: CacheCounts = { hits: 0, misses: 0, puts: 0 };
   private readonly byRegion = new Map<string, CacheCounts>();
 
-  get statistics(): CacheStatistics {
+  get stats(): CacheStatistics {
     return { ...this.total, regions: structuredClone(Object.fromEntries(this.byRegion)) };
   }
 

@@ -38,8 +38,8 @@ export class SecondLevelCache {
   }
 
   /** The hits, misses and puts of this process, in all and by region. */
-  get statistics(): CacheStatistics {
-    return this.counter.statistics;
+  get stats(): CacheStatistics {
+    return this.counter.stats;
   }
 
   /** Calls back for hits, misses and puts, in the scope that had them. It returns the function that stops that. */

@@ -41,7 +41,7 @@ export class Recorder {
   private readonly counts = new WeakMap<Recording, number>();
   private readonly environmentSecrets: readonly string[];
 
-  /** @param application Has the environment variables, whose secret-looking values are masked wherever they show. */
+  /** @internal @param application Has the environment variables, whose secret-looking values are masked wherever they show. */
   constructor(
     private readonly requests: RequestStack,
     application: { readonly env: Readonly<Record<string, string | undefined>> },

@@ -17,6 +17,7 @@ export function keepError(session: Session, { messageKey, messageData }: Authent
 
 /** What a login page shows of the last attempt. */
 export class AuthenticationUtils {
+  /** @internal */
   constructor(private readonly requests: RequestStack) {}
 
   /** Why the last login failed. It is given once. In Twig, write `{{ error|trans }}`. */

@@ -37,6 +37,7 @@ export class AccessDecisionManager {
   private readonly requests: RequestStack | undefined;
   private language: Promise<ExpressionLanguage> | undefined;
 
+  /** @internal */
   constructor(options: AccessDecisionOptions = {}) {
     const { strategy = 'affirmative', hierarchy = new RoleHierarchy(), voters = [] } = options;
     const builtIn = new BuiltInVoter(hierarchy);
@@ -58,7 +59,7 @@ export class AccessDecisionManager {
     });
   }
 
-  /** Checks the syntax, the variables and the functions of an expression. */
+  /** @internal Checks the syntax, the variables and the functions of an expression. */
   async compile(expression: string): Promise<Expression> {
     return (await (this.language ??= this.createLanguage())).compile(expression, VARIABLES);
   }

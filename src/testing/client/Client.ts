@@ -9,7 +9,7 @@ import { encodeForm, type Entry, flatten, urlEncode } from './encodeForm.ts';
 import { exchange } from './exchange.ts';
 import { HtmlForm } from './HtmlForm.ts';
 import { logIn } from './logIn.ts';
-import { Page } from './Page.ts';
+import { BrowserPage } from './BrowserPage.ts';
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -53,7 +53,7 @@ const MAX_REDIRECTS = 20;
 export class Client {
   readonly cookies: CookieJar;
   private readonly baseUrl: URL;
-  private last: { page: Page; init: RequestInit } | undefined;
+  private last: { page: BrowserPage; init: RequestInit } | undefined;
 
   constructor(
     private readonly kernel: Kernel | (() => Promise<Kernel>),
@@ -64,34 +64,34 @@ export class Client {
   }
 
   /** The answer to the last request. */
-  get page(): Page {
+  get page(): BrowserPage {
     if (this.last === undefined) {
       throw new TestingError('no_page', 'The client has no page yet. Call "await client.get(path)" first.');
     }
     return this.last.page;
   }
 
-  get(url: string | URL, options?: ClientRequestOptions): Promise<Page> {
+  get(url: string | URL, options?: ClientRequestOptions): Promise<BrowserPage> {
     return this.request('GET', url, options);
   }
 
-  post(url: string | URL, options?: ClientRequestOptions): Promise<Page> {
+  post(url: string | URL, options?: ClientRequestOptions): Promise<BrowserPage> {
     return this.request('POST', url, options);
   }
 
-  put(url: string | URL, options?: ClientRequestOptions): Promise<Page> {
+  put(url: string | URL, options?: ClientRequestOptions): Promise<BrowserPage> {
     return this.request('PUT', url, options);
   }
 
-  patch(url: string | URL, options?: ClientRequestOptions): Promise<Page> {
+  patch(url: string | URL, options?: ClientRequestOptions): Promise<BrowserPage> {
     return this.request('PATCH', url, options);
   }
 
-  delete(url: string | URL, options?: ClientRequestOptions): Promise<Page> {
+  delete(url: string | URL, options?: ClientRequestOptions): Promise<BrowserPage> {
     return this.request('DELETE', url, options);
   }
 
-  async request(method: string, url: string | URL, options: ClientRequestOptions = {}): Promise<Page> {
+  async request(method: string, url: string | URL, options: ClientRequestOptions = {}): Promise<BrowserPage> {
     const { query = {}, form, json, body, headers, followRedirects } = options;
     const target = new URL(url, this.baseUrl);
     target.search = [target.search.slice(1), urlEncode(flatten(query))].filter(Boolean).join('&');
@@ -104,9 +104,9 @@ export class Client {
   }
 
   /** Follows the first link with that text, `alt`, `aria-label` or `title`. */
-  async clickLink(text: string | RegExp, { within = ':root', ...options }: ClickOptions = {}): Promise<Page> {
+  async clickLink(text: string | RegExp, { within = ':root', ...options }: ClickOptions = {}): Promise<BrowserPage> {
     const { page } = this;
-    const links = each(page.find(within).find('a[href]').addBack('a[href]') as ReturnType<Page['find']>);
+    const links = each(page.find(within).find('a[href]').addBack('a[href]') as ReturnType<BrowserPage['find']>);
     const fits = (name: string): boolean => (typeof text === 'string' ? name === text : name.search(text) >= 0);
     const link = links.find((candidate) => namesOf(candidate).some(fits));
     if (link === undefined) {
@@ -124,7 +124,7 @@ export class Client {
    * @param button The text, name or id of the button, or a selector of it or of the form.
    * @param values By the name or the label of each field.
    */
-  async submitForm(button: string, values: Values = {}, options: SubmitOptions = {}): Promise<Page> {
+  async submitForm(button: string, values: Values = {}, options: SubmitOptions = {}): Promise<BrowserPage> {
     const { page } = this;
     const form = HtmlForm.find(page, button, options.within);
     await form.fill(values);
@@ -144,7 +144,7 @@ export class Client {
   }
 
   /** Follows the redirect that the last request was answered with, one step. */
-  async followRedirect(): Promise<Page> {
+  async followRedirect(): Promise<BrowserPage> {
     const { page } = this;
     if (page.location === undefined) {
       throw new TestingError('no_page', `The last answer is no redirect.\n\n${describePage(page)}`);
@@ -170,12 +170,16 @@ export class Client {
     entries: readonly Entry[],
     isMultipart: boolean,
     { headers, followRedirects }: VisitOptions,
-  ): Promise<Page> {
+  ): Promise<BrowserPage> {
     const { body, type } = await encodeForm(entries, isMultipart);
     return this.visit(url, { method, body, headers: { 'content-type': type, ...headers } }, followRedirects);
   }
 
-  private async visit(url: URL, init: RequestInit, follows = this.options.followRedirects ?? true): Promise<Page> {
+  private async visit(
+    url: URL,
+    init: RequestInit,
+    follows = this.options.followRedirects ?? true,
+  ): Promise<BrowserPage> {
     const hosts = [url.hostname, this.baseUrl.hostname];
     let page = await this.load(url, init, []);
     while (follows && page.location !== undefined && hosts.includes(page.location.hostname)) {
@@ -188,10 +192,14 @@ export class Client {
     return page;
   }
 
-  private async load(url: URL, init: RequestInit, redirects: readonly Page[]): Promise<Page> {
+  private async load(url: URL, init: RequestInit, redirects: readonly BrowserPage[]): Promise<BrowserPage> {
     const { remoteAddress } = this.options;
     const headers = { ...this.cookies.headersFor(url), ...this.options.headers, ...init.headers };
-    const page = new Page(url, await exchange(await this.boot(), url, { ...init, headers, remoteAddress }), redirects);
+    const page = new BrowserPage(
+      url,
+      await exchange(await this.boot(), url, { ...init, headers, remoteAddress }),
+      redirects,
+    );
     page.headers.getAll('set-cookie').forEach((header) => this.cookies.store(header, url));
     this.last = { page, init };
     return page;
@@ -199,7 +207,7 @@ export class Client {
 }
 
 /** The request that a redirect leads to. Only 307 and 308 repeat a POST, and 303 turns any method into GET. */
-function initAfter({ status, request: { realMethod } }: Page, init: RequestInit): RequestInit {
+function initAfter({ status, request: { realMethod } }: BrowserPage, init: RequestInit): RequestInit {
   if (status === 303 ? realMethod === 'HEAD' : status > 303 || realMethod !== 'POST') {
     return init;
   }

@@ -4,7 +4,7 @@ import { describePage } from './describePage.ts';
 import { alternatives, each, type Elements, namesOf } from './elements.ts';
 import type { Entry } from './encodeForm.ts';
 import { Field, fill, labelText } from './Field.ts';
-import type { Page } from './Page.ts';
+import type { BrowserPage } from './BrowserPage.ts';
 
 const CONTROLS = 'input, select, textarea, button';
 const SUBMITS = 'button:not([type=button i], [type=reset i]), input[type=submit i], input[type=image i]';
@@ -14,12 +14,12 @@ function withAttribute(elements: Elements, name: string, value: string): Element
   return elements.filter((_, element) => element.attribs[name] === value);
 }
 
-function formOf(page: Page, control: Elements): Elements {
+function formOf(page: BrowserPage, control: Elements): Elements {
   const id = control.attr('form');
   return id === undefined ? (control.closest('form') as Elements) : withAttribute(page.$('form'), 'id', id);
 }
 
-function matching(page: Page, selector: string): Elements | undefined {
+function matching(page: BrowserPage, selector: string): Elements | undefined {
   try {
     return page.$(selector) as Elements;
   } catch {
@@ -29,7 +29,7 @@ function matching(page: Page, selector: string): Elements | undefined {
 }
 
 /** The fields among some controls. */
-export function fieldsOf(page: Page, controls = each(page.$(CONTROLS) as Elements)): Field[] {
+export function fieldsOf(page: BrowserPage, controls = each(page.$(CONTROLS) as Elements)): Field[] {
   const labels = page.$('label');
   return controls
     .filter((control) => control.attr('name') && !control.is(BUTTONS))
@@ -52,7 +52,7 @@ export class HtmlForm {
   private readonly fields: Field[];
 
   private constructor(
-    private readonly page: Page,
+    private readonly page: BrowserPage,
     private readonly form: Elements,
     private readonly button: Elements | undefined,
   ) {
@@ -61,7 +61,7 @@ export class HtmlForm {
   }
 
   /** By the text, name or id of a button, or by a selector of a button or a form. */
-  static find(page: Page, target: string, within = ':root'): HtmlForm {
+  static find(page: BrowserPage, target: string, within = ':root'): HtmlForm {
     const area = page.find(within);
     const buttons = each(area.find(SUBMITS)).filter((button) => formOf(page, button).length > 0);
     const selected = matching(page, target);

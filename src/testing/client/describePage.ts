@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { HttpError } from '../../http-foundation/index.ts';
 import { collapse, each } from './elements.ts';
-import type { Page } from './Page.ts';
+import type { BrowserPage } from './BrowserPage.ts';
 
 const EXCERPT_LENGTH = 600;
 const STACK_LINES = 6;
@@ -23,7 +23,7 @@ export function excerpt(text: string): string {
   return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}... (${text.length} characters)` : text;
 }
 
-function describeBody(page: Page): string {
+function describeBody(page: BrowserPage): string {
   const type = page.headers.get('content-type') ?? '';
   if (!type.includes('html')) {
     return /^text\/|json|xml/.test(type) ? excerpt(page.body) : `${page.bytes.length} bytes of ${type || 'no type'}`;
@@ -33,7 +33,7 @@ function describeBody(page: Page): string {
 }
 
 /** How a page came about and what it says, for the message of a failure. */
-export function describePage(page: Page): string {
+export function describePage(page: BrowserPage): string {
   const steps = [...page.redirects, page].map(({ request, status, response, location, headers }) => {
     const target = location === undefined ? '' : ` to ${headers.get('location')}`;
     return `${request.realMethod} ${request.requestUri} gave ${status} ${response.statusText}${target}`;

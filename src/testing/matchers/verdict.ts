@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { Client } from '../client/Client.ts';
 import { describePage } from '../client/describePage.ts';
-import { Page } from '../client/Page.ts';
+import { BrowserPage } from '../client/BrowserPage.ts';
 
 export interface Verdict {
   readonly pass: boolean;
@@ -13,7 +13,12 @@ export function show(value: unknown): string {
 }
 
 /** Reads "Expected [not] <expectation>, but <finding>." */
-export function verdict(pass: boolean, expectation: string, finding: string, context: Page | string = ''): Verdict {
+export function verdict(
+  pass: boolean,
+  expectation: string,
+  finding: string,
+  context: BrowserPage | string = '',
+): Verdict {
   return {
     pass,
     message: () => {
@@ -29,11 +34,11 @@ export function refuse(received: unknown, wanted: string): never {
   throw new TypeError(`This matcher takes ${wanted}, and was given ${given}.`);
 }
 
-export function pageOf(received: unknown): Page {
+export function pageOf(received: unknown): BrowserPage {
   if (received instanceof Client) {
     return received.page;
   }
-  return received instanceof Page ? received : refuse(received, 'a page or a client');
+  return received instanceof BrowserPage ? received : refuse(received, 'a page or a client');
 }
 
 export function fits(text: string, wanted: string | RegExp): boolean {

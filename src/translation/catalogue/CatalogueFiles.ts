@@ -27,7 +27,7 @@ export class CatalogueFiles {
     return this.localesOf(this.loaded);
   }
 
-  /** Reads every catalogue, so that a mistake in any shows now. */
+  /** @internal Reads every catalogue, so that a mistake in any shows now. */
   warmUp(): void {
     this.locales.forEach((locale) => this.catalogueOf(locale));
   }

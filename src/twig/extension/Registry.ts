@@ -11,7 +11,7 @@ export interface Match {
   readonly wildcards: readonly string[];
 }
 
-/** Everything that the extensions of an environment add. */
+/** @internal Everything that the extensions of an environment add. */
 export class Registry {
   readonly tags = new Map<string, TwigTag>();
   readonly globals: Record<string, unknown> = {};

@@ -58,7 +58,7 @@ export abstract class TwigCallable {
     return this.#parameters;
   }
 
-  /** How many values the callback gets before those arguments. */
+  /** @internal How many values the callback gets before those arguments. */
   get implicitCount(): number {
     const { needsEnvironment, needsContext } = this.options;
     const flags = [needsEnvironment, needsContext, this.kind !== 'function'];

@@ -37,7 +37,7 @@ export class FilesystemLoader implements LoaderInterface {
     return undefined;
   }
 
-  /** The files that a name may stand for, existing or not, the winning one first. */
+  /** @internal The files that a name may stand for, existing or not, the winning one first. */
   candidates(name: string): string[] {
     const [namespace, path] = this.split(name);
     const inside = posix.normalize(path.replaceAll('\\', '/').replace(/^[\\/]+/, ''));
@@ -69,7 +69,7 @@ export class FilesystemLoader implements LoaderInterface {
     return folders.length === 0 ? '' : ` Looked in: ${folders.map(displayPath).join(', ')}.`;
   }
 
-  /** The namespace of a name, and the path in it. */
+  /** @internal The namespace of a name, and the path in it. */
   protected split(name: string): [namespace: string, path: string] {
     const [, namespace = '', path = name] = /^@([^/]+)\/(.*)$/s.exec(name) ?? [];
     return [namespace, path];

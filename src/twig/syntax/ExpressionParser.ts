@@ -80,6 +80,7 @@ export class ExpressionParser extends PrecedenceParser<ExpressionNode> {
     return this.stream.expectName('the name of a variable');
   }
 
+  /** @internal */
   protected parsePrimary(): ExpressionNode {
     const { stream } = this;
     const { type, value, place: line } = stream.current;
@@ -110,6 +111,7 @@ export class ExpressionParser extends PrecedenceParser<ExpressionNode> {
     return node;
   }
 
+  /** @internal */
   protected parseSuffix(object: ExpressionNode): ExpressionNode | undefined {
     const { stream } = this;
     if (stream.accept('|')) {
@@ -134,10 +136,12 @@ export class ExpressionParser extends PrecedenceParser<ExpressionNode> {
       : { type: 'macroCall', from, macro: key, arguments: list, line };
   }
 
+  /** @internal */
   protected createUnary(operator: string, operand: ExpressionNode, line: number): ExpressionNode {
     return { type: 'unary', operator, operand, line };
   }
 
+  /** @internal */
   protected createBinary(
     operator: string,
     left: ExpressionNode,
@@ -155,6 +159,7 @@ export class ExpressionParser extends PrecedenceParser<ExpressionNode> {
     return operator === 'is' ? test : this.createUnary('not', test, line);
   }
 
+  /** @internal */
   protected createConditional(
     test: ExpressionNode,
     whenTrue: ExpressionNode | null,

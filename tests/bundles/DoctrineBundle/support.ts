@@ -6,9 +6,9 @@ import { createDatabase } from '../../support/databases.ts';
 import { createProject, dedent, errorOf } from '../../support/project.ts';
 
 const IMPORTS = [
-  `import { ${Object.keys(mapping).join(', ')}, type LoadClassMetadataListener } from 'partita/mapping';`,
+  `import { ${Object.keys(mapping).join(', ')}, type LoadClassMetadataListenerInterface } from 'partita/mapping';`,
   `import { Repository, SqlFilter, Type } from 'partita/orm';`,
-  `import type { Collection, Connection, EntityManager, EntityRepository, EventSubscriber, Ref } from 'partita/orm';`,
+  `import type { Collection, Connection, EntityManager, EntityRepository, OrmSubscriberInterface, Ref } from 'partita/orm';`,
   `import { AsDoctrineListener, Blameable, type BlameProviderInterface, MapEntity, Sluggable } from 'partita/doctrine-bundle';`,
   `import { SoftDeletable, Timestampable, Translatable, Translation } from 'partita/doctrine-bundle';`,
 ].join(' ');

@@ -73,7 +73,7 @@ const application = sharedApplication({
       postPersist() { heard.push('tagged'); }
       book(book) { heard.push('book ' + book.slug); }
     }
-    export class Subscriber implements EventSubscriber {
+    export class Subscriber implements OrmSubscriberInterface {
       constructor(readonly manager: EntityManager) {}
       getSubscribedEvents() { return ['postPersist']; }
       postPersist() { heard.push('subscriber'); }
@@ -298,7 +298,7 @@ describe('a fault stops the boot', () => {
     [
       'a metadata listener that needs the manager',
       services(
-        'export class Thing implements LoadClassMetadataListener { constructor(manager: EntityManager) {} loadClassMetadata() {} }',
+        'export class Thing implements LoadClassMetadataListenerInterface { constructor(manager: EntityManager) {} loadClassMetadata() {} }',
       ),
       'needs the metadata first',
     ],

@@ -12,7 +12,7 @@ const random = createRandom(Number(seed));
 const tasks = {
   write: () => runInScope(() => attempt(async () => (await prepareChanges(em, random))())),
   read: () => Array.fromAsync(Object.values(VIEWS), (view) => look(em, view)),
-  statistics: () => em.cache.statistics,
+  statistics: () => em.cache.stats,
 };
 
 process.on('message', async ({ id, task }) => {

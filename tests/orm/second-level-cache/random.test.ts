@@ -17,7 +17,7 @@ async function play(plain, seed, rounds, sabotage = (_layer) => {}) {
   );
   managers.forEach((em) => sabotage(em.cache.layer));
   const writes = await simulate({ plain, managers, stores, seed, rounds });
-  return { writes, ...managers[0].cache.statistics };
+  return { writes, ...managers[0].cache.stats };
 }
 
 function neverEnding(pattern) {

@@ -76,7 +76,7 @@ describe('reading through the second-level cache', () => {
     await request(threadIds);
     await request(async (em) => (((await em.find(Thread, 1)).tenant = 9), em.flush()));
     expect(await cost(threadIds)).toBe(1);
-    expect(forum.em.cache.statistics.regions.lists).toEqual({ hits: 1, misses: 1, puts: 1 });
+    expect(forum.em.cache.stats.regions.lists).toEqual({ hits: 1, misses: 1, puts: 1 });
   });
 
   it('serves more members than one statement reads', async () => {
@@ -171,7 +171,7 @@ describe('reading through the second-level cache', () => {
     };
     expect(await request(page)).toEqual([2, 2]);
     expect(await cost(page)).toBe(0);
-    expect(forum.em.cache.statistics.regions.pages.hits).toBe(3);
+    expect(forum.em.cache.stats.regions.pages.hits).toBe(3);
     await request((em) => (em.remove(em.getReference(Thread, 1)), em.flush()));
     expect(await request(page)).toEqual([2, 1]);
   });
@@ -179,7 +179,7 @@ describe('reading through the second-level cache', () => {
   it('reads and writes results as the mode of a query says', async () => {
     const first = async (mode) => (await request(names((query) => query.setCacheMode(mode))))[0];
     await first(CacheMode.GET);
-    expect(forum.em.cache.statistics.puts).toBe(0);
+    expect(forum.em.cache.stats.puts).toBe(0);
     await first(CacheMode.PUT);
     await renameBySql();
     const { GET, PUT, NORMAL, REFRESH } = CacheMode;
@@ -250,7 +250,7 @@ describe('reading through the second-level cache', () => {
     await request(boardName, em);
     expect(seen).toEqual(['1 miss boards', '1 put boards']);
     const counts = { hits: 1, misses: 1, puts: 1 };
-    expect(em.cache.statistics).toEqual({ ...counts, regions: { boards: counts } });
+    expect(em.cache.stats).toEqual({ ...counts, regions: { boards: counts } });
     expect(logger.debug).toHaveBeenLastCalledWith('Second-level cache hit', { region: 'boards', count: 1 });
   });
 

@@ -1,4 +1,4 @@
-import type { LoadClassMetadataEvent, LoadClassMetadataListener } from 'partita/mapping';
+import type { LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from 'partita/mapping';
 import { z } from 'zod';
 import { assertMapped, holds, readSettings } from '../readSettings.ts';
 
@@ -20,7 +20,7 @@ const schema = z.object({
 });
 
 /** Checks the sluggable fields, and has the database keep them unique. */
-export class SlugMapping implements LoadClassMetadataListener {
+export class SlugMapping implements LoadClassMetadataListenerInterface {
   readonly extensions = ['sluggable'];
 
   loadClassMetadata({ mapping }: LoadClassMetadataEvent): void {

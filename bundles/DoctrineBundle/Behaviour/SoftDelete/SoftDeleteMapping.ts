@@ -1,12 +1,12 @@
 import { validateConfig } from 'partita/config';
-import type { LoadClassMetadataEvent, LoadClassMetadataListener } from 'partita/mapping';
+import type { LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from 'partita/mapping';
 import { z } from 'zod';
 import { holds } from '../readSettings.ts';
 
 const schema = z.object({ field: z.string().default('deletedAt') });
 
 /** Gives each soft-deletable entity the nullable date that marks it. */
-export class SoftDeleteMapping implements LoadClassMetadataListener {
+export class SoftDeleteMapping implements LoadClassMetadataListenerInterface {
   readonly extensions = ['softDeletable'];
 
   loadClassMetadata({ mapping }: LoadClassMetadataEvent): void {

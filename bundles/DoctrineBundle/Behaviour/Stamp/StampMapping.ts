@@ -1,4 +1,4 @@
-import type { LoadClassMetadataEvent, LoadClassMetadataListener } from 'partita/mapping';
+import type { LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from 'partita/mapping';
 import { z } from 'zod';
 import { assertMapped, holds, readSettings } from '../readSettings.ts';
 import { StampListener } from './StampListener.ts';
@@ -15,7 +15,7 @@ const schema = z
   );
 
 /** Checks the timestampable and blameable properties, and attaches their listener. */
-export class StampMapping implements LoadClassMetadataListener {
+export class StampMapping implements LoadClassMetadataListenerInterface {
   readonly extensions = ['timestampable', 'blameable'];
 
   constructor(private readonly hasBlameProvider: boolean) {}

@@ -20,6 +20,7 @@ function withParents(locale: string): string[] {
 
 /** Reads and writes the translations of `@Translatable()` entities. The locale is by default the current request's. */
 export class Translations {
+  /** @internal */
   constructor(
     private readonly registry: ManagerRegistry,
     private readonly requests: RequestStack,

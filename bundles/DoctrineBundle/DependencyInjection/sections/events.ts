@@ -13,9 +13,9 @@ export default defineSection({
     }
     container.setAlias('partita/orm#EventManager', `doctrine.orm.${managers[0]!.name}_event_manager`);
 
-    container.registerForAutoconfiguration('partita/orm#EventSubscriber').addTag('doctrine.event_subscriber');
+    container.registerForAutoconfiguration('partita/orm#OrmSubscriberInterface').addTag('doctrine.event_subscriber');
     container
-      .registerForAutoconfiguration('partita/mapping#LoadClassMetadataListener')
+      .registerForAutoconfiguration('partita/mapping#LoadClassMetadataListenerInterface')
       .addTag('doctrine.metadata_listener');
     container.registerAttributeForAutoconfiguration(AsDoctrineListener, (definition, { value, member }) => {
       const { event = member, priority, entityManager } = value;

@@ -21,7 +21,7 @@ const functions = z
 function functionSource(container: ContainerBuilder, source: string, path: string[]): unknown {
   const { reflector } = container;
   const info = reflector.find(source);
-  if (info !== undefined && !reflector.isSubtype(info, 'partita/dql#FunctionNode')) {
+  if (info !== undefined && !reflector.isSubtype(info, 'partita/orm#FunctionNode')) {
     throw configError(container, path, `${source} does not extend FunctionNode.`);
   }
   try {

@@ -23,6 +23,7 @@ interface Managers {
 export class EntityType extends AbstractType<unknown, EntityOptions> {
   override readonly parent = ChoiceType;
 
+  /** @internal */
   constructor(private readonly managers: Managers) {
     super();
   }

@@ -21,10 +21,12 @@ export class NativeQuery<T = unknown> extends AbstractQuery<T> {
     super(entityManager);
   }
 
+  /** @internal */
   protected get text(): string {
     return this.sql;
   }
 
+  /** @internal */
   protected async fetch(): Promise<RowSource<Row[]>> {
     const statement = await this.bind();
     const { rows, columns } = await this.cached(statement, async () => {
@@ -34,6 +36,7 @@ export class NativeQuery<T = unknown> extends AbstractQuery<T> {
     return { rows, reader: this.readerFor(columns) };
   }
 
+  /** @internal */
   protected async stream(mode: HydrationMode): Promise<RowSource<AsyncIterable<Row[]>>> {
     const { connection } = this.context;
     const { sql, parameters } = await this.bind();

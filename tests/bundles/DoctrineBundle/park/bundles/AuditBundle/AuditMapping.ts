@@ -1,7 +1,7 @@
-import type { LoadClassMetadataEvent, LoadClassMetadataListener } from 'partita/mapping';
+import type { LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from 'partita/mapping';
 import { RevisionListener } from './RevisionListener.ts';
 
-export class AuditMapping implements LoadClassMetadataListener {
+export class AuditMapping implements LoadClassMetadataListenerInterface {
   loadClassMetadata({ mapping, is }: LoadClassMetadataEvent): void {
     if (is('AuditBundle\\Model\\Audited')) {
       mapping.mapField('revision', { type: 'integer' });

@@ -8,7 +8,7 @@ import { type Elements, textOf } from './elements.ts';
 import type { Exchange } from './exchange.ts';
 
 /** The answer to a request of the client. */
-export class Page {
+export class BrowserPage {
   /** The request as the application saw it. */
   readonly request: Request;
   readonly response: Response;
@@ -22,7 +22,7 @@ export class Page {
   constructor(
     readonly url: URL,
     private readonly exchange: Exchange,
-    readonly redirects: readonly Page[],
+    readonly redirects: readonly BrowserPage[],
   ) {
     this.request = exchange.request;
     this.response = exchange.response;
