@@ -64,7 +64,7 @@ export class ProfilingKernel implements HttpKernelInterface {
     return this.profile(request, answer).then((response) => void (event.response = response));
   }
 
-  private async profile(request: Request, answer: () => Promise<Response>): Promise<Response> {
+  private async profile(request: Request, answer: () => MaybePromise<Response>): Promise<Response> {
     const recording = Scope.current && this.recorder.start(request);
     if (recording === undefined) {
       return answer();

@@ -1,5 +1,6 @@
 import type { EventDispatcher } from '../event-dispatcher/index.ts';
 import { type Request, type RequestStack, Response } from '../http-foundation/index.ts';
+import type { MaybePromise } from '../support/index.ts';
 import type { Action } from './controller/Action.ts';
 import type { ControllerResolver } from './controller/ControllerResolver.ts';
 import {
@@ -18,8 +19,11 @@ const MAX_SUB_REQUEST_DEPTH = 32;
 
 /** Turns a request into a response. Decorate the service `http_kernel` to wrap every request. */
 export interface HttpKernelInterface {
-  /** Answers a request from a client, in the current scope. An error becomes an error response. */
-  handle(request: Request): Promise<Response>;
+  /**
+   * Answers a request from a client, in the current scope. An error becomes an error response.
+   * It gives a promise only when it has to wait.
+   */
+  handle(request: Request): MaybePromise<Response>;
 }
 
 function responseOf({ response, action, result }: ViewEvent): Response {
@@ -42,7 +46,7 @@ export class HttpKernel implements HttpKernelInterface {
     private readonly requests: RequestStack,
   ) {}
 
-  async handle(request: Request): Promise<Response> {
+  handle(request: Request): MaybePromise<Response> {
     const steps = this.respond(request, true);
     return this.requests.current === request ? runSteps(steps) : this.requests.run(request, () => runSteps(steps));
   }

@@ -56,7 +56,9 @@ function functionOf({ name, handler }: MountedMiddleware): Middleware {
 
 function chain(runner: RequestRunner, before: readonly MountedMiddleware[], files: PublicFiles | null): Middleware {
   const kernel: Middleware = (message, target) =>
-    files === null ? runner.serve(message, target) : files.serve(message, target, () => runner.serve(message, target));
+    files?.mayHave(message)
+      ? files.serve(message, target, () => runner.serve(message, target))
+      : runner.serve(message, target);
   if (before.length === 0) {
     return kernel;
   }

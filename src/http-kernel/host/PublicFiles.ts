@@ -11,21 +11,28 @@ export interface PublicFilesOptions {
   readonly watch: boolean;
 }
 
+function firstSegmentOf(url: string): string {
+  let end = 1;
+  while (end < url.length && url[end] !== '/' && url[end] !== '?' && url[end] !== '#') {
+    end++;
+  }
+  return url.slice(1, end);
+}
+
 /** Serves the one public folder. A request whose first segment is not in it costs no look at the disk. */
 export class PublicFiles {
   private entries: ReadonlySet<string> | undefined;
 
   constructor(private readonly options: PublicFilesOptions) {}
 
+  /** Whether the request may be for a file. */
+  mayHave({ method, url = '/' }: IncomingMessage): boolean {
+    return (method === 'GET' || method === 'HEAD') && url[0] === '/' && this.has(firstSegmentOf(url));
+  }
+
   /** Sends the file, or calls `otherwise` when there is none. */
   serve(message: IncomingMessage, target: ServerResponse, otherwise: () => void): void {
-    const { method, url = '/' } = message;
-    const first = method === 'GET' || method === 'HEAD' ? /^\/([^/?#]+)/.exec(url)?.[1] : undefined;
-    if (first === undefined || !this.has(first)) {
-      otherwise();
-      return;
-    }
-    const path = url.split(/[?#]/, 1)[0]!;
+    const path = message.url!.split(/[?#]/, 1)[0]!;
     const { directory, maxAge } = this.options;
     const dotfiles = /^\/\.well-known(\/[\w-][\w.-]*)+$/.test(path) ? 'allow' : 'ignore';
     const library = createRequire(import.meta.url)('send') as typeof send;
