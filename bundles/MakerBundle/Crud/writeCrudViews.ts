@@ -116,7 +116,8 @@ export function writeCrudViews(project: Project, crud: Crud, views: Views): void
   const url = (action: string): string => `{{ path('${route}_${action}', ${routeParameters(crud)}) }}`;
   const link = (action: string, text: string): string => `<a href="${url(action)}">${text}</a>`;
   const back = `<a href="{{ path('${route}_index') }}">Back to the list</a>`;
-  const list = listOf(crud, cells.filter(({ isBrief }) => isBrief).slice(0, MOST_COLUMNS), link);
+  const brief = cells.filter(({ isBrief }) => isBrief);
+  const list = listOf(crud, (brief.length < 2 ? cells : brief).slice(0, MOST_COLUMNS), link);
   const add = `<p><a href="{{ path('${route}_new') }}">New ${noun}</a></p>`;
   views.write('index', upperFirst(plural(noun)), form ? [add, ...list] : list);
 

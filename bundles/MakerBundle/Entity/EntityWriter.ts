@@ -164,6 +164,10 @@ export class EntityWriter {
 
   private addRelation({ name, kind, target: written, nullable, onDelete, inverse: given }: NewRelation): void {
     const target = this.findTarget(written);
+    if (!this.editor.node.abstract && !this.project.changes.has(target.file) && !this.project.find(target)) {
+      const fix = `Give one "--implements ${target.shortName}", as the kernel does not boot until then.`;
+      this.project.changes.warnings.push(`No entity implements the new ${target.name}. ${fix}`);
+    }
     const isInverse = kind === 'OneToMany';
     const inverse = given ?? (isInverse ? camelCase(this.place.shortName) : undefined);
     const options = {

@@ -43,7 +43,7 @@ function isWritable(property: PropertyInfo | undefined): boolean {
 /** The property that tells one entity from another for a reader. */
 export function labelOf({ fields, identifier }: ClassMetadata): string | undefined {
   const texts = Object.values(fields).filter(({ type, name }) => /string$|^text$/.test(type) && !isSecret(name));
-  const usual = texts.find(({ name }) => /^(name|title|label)$/.test(name));
+  const usual = texts.find(({ name, nullable }) => !nullable && /^(name|title|label)$/.test(name));
   return (usual ?? texts.find(({ nullable }) => !nullable) ?? fields[identifier[0]!])?.name;
 }
 

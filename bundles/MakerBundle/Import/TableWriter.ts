@@ -127,8 +127,10 @@ export class TableWriter {
     });
     const definition = definitionOf(column);
     if (definition !== undefined) {
+      const needsValue = column.defaultSql !== undefined && !decorators.some(([name]) => name === 'GeneratedValue');
+      const caution = needsValue ? ' A new entity does not get that default, so set the value in the class.' : '';
       const kept = `is kept as SQL for this platform, ${quote(definition)}, and mapped as ${column.type}`;
-      this.plan.note(this.table, `the column ${quote(column.name)} ${kept}.`);
+      this.plan.note(this.table, `the column ${quote(column.name)} ${kept}.${caution}`);
     }
     this.editor.addProperty(decorate(this.editor.module, decorators, declaration));
   }

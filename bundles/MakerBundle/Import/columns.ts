@@ -24,10 +24,16 @@ export function definitionOf({
   }
   const expression =
     defaultSql === undefined || /^\(.*\)$|^\w+$/s.test(defaultSql) ? stored.default : `(${defaultSql})`;
-  return [stored.type, expression && `DEFAULT ${expression}`, !nullable && 'NOT NULL'].filter(Boolean).join(' ');
+  // SQLite treats a column without a type as a blob.
+  return [stored.type || 'blob', expression && `DEFAULT ${expression}`, !nullable && 'NOT NULL']
+    .filter(Boolean)
+    .join(' ');
 }
 
-function generatorOf({ autoincrement, sequence, name }: StoredColumn, table: string): Decorator[] {
+function generatorOf({ autoincrement, sequence, name, type, defaultSql }: StoredColumn, table: string): Decorator[] {
+  if (type === 'guid' && defaultSql !== undefined) {
+    return [['GeneratedValue', 'UUID']];
+  }
   if (sequence === undefined) {
     return autoincrement ? [['GeneratedValue']] : [];
   }

@@ -50,6 +50,25 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     }
   });
 
+  test("a platform's own types keep their values, and a new row gets its id", async () => {
+    const columns = {
+      sqlite: 'id integer primary key, level tinyint default 3, ratio real, code nvarchar(5), anything',
+      postgresql: 'id uuid primary key default gen_random_uuid(), level smallint default 3, ratio real, code inet',
+      mariadb: "id int primary key auto_increment, level tinyint default 3, ratio float, code enum('::1', 'b')",
+    };
+    const workshop = await createImporter(platform, `CREATE TABLE things (${columns[platform]})`);
+
+    expect((await workshop.generate('doctrine:mapping:import')).stdout).toContain('match the database');
+
+    const manager = await (await workshop.restart()).container.get('doctrine.orm.entity_manager');
+    await runInScope(async () => {
+      manager.persist(Object.assign(manager.create('Thing'), { ratio: 0.5, code: '::1' }));
+      await manager.flush();
+      manager.clear();
+      expect(await manager.getRepository('Thing').findAll()).toMatchObject([{ level: 3, ratio: 0.5, code: '::1' }]);
+    });
+  });
+
   test('odd names stay text, and what a mapping cannot say is named', async () => {
     const workshop = await createImporter(
       platform,
