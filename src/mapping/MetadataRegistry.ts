@@ -78,7 +78,9 @@ export class MetadataRegistry {
     const metadata = this.find(entity);
     if (metadata === undefined) {
       const name = typeof entity === 'string' ? entity : entity.name;
-      const hint = typeof entity === 'string' ? didYouMean(name, this.names) : '';
+      const owner = this.all.find(({ table }) => table.name === entity);
+      const nearest = typeof entity === 'string' ? didYouMean(name, this.names) : '';
+      const hint = owner ? ` It is the table of ${owner.name}: name that class.` : nearest;
       throw new MappingError(
         'unknown_entity',
         `"${name}" is not a mapped entity.${hint || ' Mark it @Entity(), export it, and keep it in a folder that is mapped.'}`,

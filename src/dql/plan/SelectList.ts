@@ -101,7 +101,25 @@ export class SelectList {
     }
     const isBoolean = value.kind === 'literal' && value.type === 'boolean';
     const shape = shapeOfType(value.kind === 'custom' ? value.node.returnType : isBoolean ? 'boolean' : undefined);
-    return { key, column: this.#add(this.writer.value(value)), shape };
+    return { key, column: this.#add(this.#asNumber(value, this.writer.value(value))), shape };
+  }
+
+  /** Servers make a decimal of the sum or average of integers, which would arrive as a string. */
+  #asNumber(value: Value, sql: string): string {
+    const { writer } = this;
+    if (value.kind !== 'aggregate' || value.argument.kind !== 'path' || !/^(SUM|AVG)$/.test(value.name)) {
+      return sql;
+    }
+    const { counterpart } = storedPath(writer, value.argument);
+    if (counterpart.kind !== 'column' || !/^(smallint|integer)$/.test(counterpart.shape.type)) {
+      return sql;
+    }
+    if (writer.dialect.name === 'mysql') {
+      return value.name === 'SUM' ? `CAST(${sql} AS SIGNED)` : `(${sql} + 0e0)`;
+    }
+    // Under DISTINCT, PostgreSQL sorts only by what is selected to the letter.
+    const isCast = writer.dialect.name === 'postgresql' && value.name === 'AVG' && !this.select.distinct;
+    return isCast ? `CAST(${sql} AS double precision)` : sql;
   }
 
   #addValue(item: SelectItem, value: Value): void {

@@ -9,6 +9,30 @@ const FIRST_TAG = 'SELECT t FROM Tag t WHERE t.id = 1';
 export function describeResults(shop, it) {
   const labelOf = (id) => shop.connection.fetchValue('SELECT label FROM tag WHERE id = ?', [id]);
 
+  describe('values that every database treats alike', () => {
+    it('are strings that a number column cannot hold, which match nothing', async (_em, query) => {
+      const find = (id) =>
+        query('SELECT t.id FROM Tag t WHERE t.id = :id').setParameter('id', id).getSingleColumnResult();
+      const found = await Promise.all(['2', '2.0', '2abc', 'abc', '', '2.5', '99999999999999999999'].map(find));
+      expect(found).toEqual([[2], [2], [], [], [], [], []]);
+    });
+
+    it('are moments in ISO 8601', async (_em, query) => {
+      const { createdAt } = await query('SELECT p.createdAt FROM Product p WHERE p.id = 1').getSingleResult();
+      const same = query('SELECT p.id FROM Product p WHERE p.id = 1 AND p.createdAt = :at');
+      expect(await same.setParameter('at', createdAt.toISOString()).getSingleColumnResult()).toEqual([1]);
+    });
+
+    it('are the sum and the average of integers, which are numbers', async (_em, query) => {
+      const totals = query('SELECT SUM(t.id) AS total, AVG(t.id) AS mean FROM Tag t WHERE t.id < 3');
+      expect(await totals.getScalarResult()).toEqual([{ total: 3, mean: 1.5 }]);
+    });
+  });
+
+  it('names the class when a query names its table', async (_em, query) => {
+    expect((await errorOf(() => query('SELECT t FROM tag t').getResult())).message).toMatch(/It is the table of .*Tag/);
+  });
+
   describe('entities in a result', () => {
     it('are managed, and keep their unflushed changes', (em, query) =>
       shop.undone(async () => {

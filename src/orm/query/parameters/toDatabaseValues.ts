@@ -6,6 +6,9 @@ import type { OrmContext } from '../../OrmContext.ts';
 import { describeValue, OrmError } from '../../OrmError.ts';
 
 const DAY = 86_400_000;
+const ISO_MOMENT = /^\d{4}-\d\d-\d\dT\d\d:\d\d/;
+const NUMERAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?\s*$/i;
+const UUID = /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/i;
 const TEXT_TYPES = new Set(['string', 'ascii_string', 'text', 'guid', 'simple_array', 'binary']);
 
 function refuse(message: string): never {
@@ -28,13 +31,40 @@ function needsConversion({ connection }: OrmContext, value: unknown, shape: Colu
       (shape.type.startsWith('date') && (isAssigned || value.getTime() % DAY === 0))
     );
   }
+  if (typeof value === 'string') {
+    // SQLite would compare it, letter by letter, with the stored form.
+    return shape.type.startsWith('datetime') && ISO_MOMENT.test(value);
+  }
   return !isPrimitive(value) && (shape.type === 'json' || shape.type === 'simple_array');
+}
+
+/**
+ * A string from a URL may be anything. Where the column cannot hold it, PostgreSQL would fail the query, and MySQL
+ * would take "2abc" for 2. Null matches nothing, as the string does on SQLite.
+ */
+function toComparableText(platform: string, text: string, { type }: ColumnShape): unknown {
+  if (type === 'guid') {
+    return platform !== 'postgresql' || UUID.test(text) ? text : null;
+  }
+  if (platform === 'sqlite' || !/^(smallint|integer|bigint|decimal|float)$/.test(type)) {
+    return text;
+  }
+  if (!NUMERAL.test(text)) {
+    return null;
+  }
+  const isExact =
+    type === 'decimal' ||
+    (type === 'bigint' && /^\s*[+-]?\d+\s*$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text));
+  return isExact ? text : Number(text);
 }
 
 function toColumn(context: OrmContext, value: unknown, shape?: ColumnShape, isAssigned = false): unknown {
   const { types } = context.connection;
   if (shape !== undefined && needsConversion(context, value, shape, isAssigned)) {
     return types.converter(shape).toDatabase(value);
+  }
+  if (typeof value === 'string' && shape !== undefined && !isAssigned) {
+    return types.infer(toComparableText(context.connection.platform.name, value, shape));
   }
   const inferred = types.infer(value);
   // MySQL compares text with a number as numbers, so 0 would equal nearly every text.
