@@ -1,4 +1,5 @@
 import { Scope, Scoped } from '../../scope/index.ts';
+import type { TransactionManager } from '../connection/TransactionManager.ts';
 
 const completing = new Scoped<true>('The completion of a result');
 
@@ -7,26 +8,38 @@ const completing = new Scoped<true>('The completion of a result');
  * beside one must not be given such an entity yet. Code that runs inside one must not wait for it.
  */
 export class Completions {
-  private pending: Set<Promise<void>> | undefined;
+  /** Each with the transaction that it runs in. */
+  private pending: Map<Promise<void>, object | undefined> | undefined;
 
-  /** Whether the calling code may wait for what others are loading. */
-  get mayWait(): boolean {
-    return Scope.current !== undefined && completing.peek() === undefined;
+  constructor(private readonly transactions: TransactionManager) {}
+
+  /** Whether the calling code can wait for any other load, with no risk that this load is waiting for it. */
+  get isFree(): boolean {
+    return isOutermost() && this.transactions.current === undefined;
   }
 
   /** Runs the completion of one result, and then waits for those beside it. */
   async run(work: () => Promise<void>): Promise<void> {
-    if (!this.mayWait) {
+    if (!isOutermost()) {
       return work();
     }
     const completion = completing.run(true, work);
-    (this.pending ??= new Set()).add(completion);
+    (this.pending ??= new Map()).set(completion, this.transactions.current?.root);
     await completion.finally(() => this.pending!.delete(completion));
     await this.wait();
   }
 
-  /** Undefined when there is nothing to wait for. */
+  /** Undefined when there is nothing to wait for. A transaction waits only for its own: others may need its connection. */
   wait(): Promise<void> | undefined {
-    return this.pending?.size && this.mayWait ? Promise.allSettled(this.pending).then(() => undefined) : undefined;
+    if (!this.pending?.size || !isOutermost()) {
+      return undefined;
+    }
+    const own = this.transactions.current?.root;
+    const awaited = [...this.pending].filter(([, transaction]) => own === undefined || transaction === own);
+    return Promise.allSettled(awaited.map(([completion]) => completion)).then(() => undefined);
   }
+}
+
+function isOutermost(): boolean {
+  return Scope.current !== undefined && completing.peek() === undefined;
 }

@@ -40,11 +40,12 @@ function lacks(state: EntityState, relation: RemoteModel): boolean {
 /** Loads entities and their relations into one identity map, for many at a time. */
 export class EntityLoader {
   readonly extraLazy = new ExtraLazyLoader(this);
-  readonly completions = new Completions();
+  readonly completions: Completions;
   private readonly context: OrmContext;
 
   constructor(readonly identityMap: IdentityMap) {
     this.context = identityMap.context;
+    this.completions = new Completions(this.context.connection.transactions);
   }
 
   /** An entity may be used after its scope has closed, and then goes by the filters that it had there. */
@@ -144,7 +145,7 @@ export class EntityLoader {
     const siblings = (state.siblings ??= { states: [state] });
     const loads = (siblings.loads ??= new Map<object, Promise<void>>());
     const subject = relation?.metadata ?? state.model.root;
-    if (isWanted(state) && loads.has(subject) && this.completions.mayWait) {
+    if (isWanted(state) && loads.has(subject) && this.completions.isFree) {
       await loads.get(subject);
     }
     if (isWanted(state)) {

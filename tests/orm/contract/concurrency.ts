@@ -40,6 +40,19 @@ export function concurrency(orm) {
       },
     );
 
+    orm.scoped('does not make a transaction wait for a load beside it, which may be waiting for it', async (em) => {
+      const book = make(Book, { title: 'Beside' });
+      await save(em, book);
+      const [started, committed] = [Promise.withResolvers(), Promise.withResolvers()];
+      const listener = () => (started.resolve(undefined), committed.promise);
+      em.eventManager.addEventListener('postLoad', listener);
+      const finding = em.find(Book, book.id);
+      await started.promise;
+      em.eventManager.removeEventListener('postLoad', listener);
+      await em.transactional(() => em.find(Book, book.id)).then(committed.resolve);
+      expect((await finding).title).toBe('Beside');
+    });
+
     orm.scoped('finishes a flush that is cleared under way', async (em) => {
       const book = make(Book, { title: 'Cleared' });
       em.persist(book);

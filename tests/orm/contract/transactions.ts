@@ -207,7 +207,7 @@ export function transactions(orm, platform) {
 
     orm.test("let MikroORM's own manager upsert", async (em) => {
       const native = await em.native();
-      await native.upsert('author', { name: 'Ann', version: 1 });
+      await native.upsert(native.getMetadata().getByClassName('author').class, { name: 'Ann', version: 1 });
       await (await em.native()).upsert('author', { name: 'Ann', version: 2 });
       expect(await em.getRepository(Author).findAll()).toMatchObject([{ name: 'Ann', version: 2 }]);
     });
