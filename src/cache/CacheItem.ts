@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { isPlainObject } from '../support/index.ts';
 import { CacheError } from './CacheError.ts';
 
 const MAX_KEY_LENGTH = 4096;
@@ -41,6 +42,13 @@ export function listOf(names: string | Iterable<string>): string[] {
 }
 
 export function createItem(options: SaveOptions = {}, defaultTtl: number): CacheItem {
-  const { ttl = defaultTtl, tags = [] } = typeof options === 'object' ? options : { ttl: options };
-  return checkItem({ ttl, tags: listOf(tags) });
+  const { ttl = defaultTtl, tags = [], ...others } = isPlainObject(options) ? options : { ttl: options };
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    throw new CacheError(
+      'invalid_cache_ttl',
+      `"${unknown}" is no option of a cache entry. There are ttl, in seconds, and tags.`,
+    );
+  }
+  return checkItem({ ttl: ttl as number, tags: listOf(tags as string[]) });
 }

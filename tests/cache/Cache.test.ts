@@ -56,7 +56,7 @@ test('Bad keys and lifetimes are refused', async () => {
   for (const key of ['', undefined, 7, 'x'.repeat(4097), '\ud800']) {
     expect((await errorOf(cache.fetch(key))).code).toBe('invalid_cache_key');
   }
-  for (const ttl of [-1, NaN, '60']) {
+  for (const ttl of [-1, NaN, '60', new Date(), { lifetime: 60 }]) {
     expect((await errorOf(cache.save('key', 1, ttl))).code).toBe('invalid_cache_ttl');
   }
 });
