@@ -4,7 +4,6 @@ const URLS = {
   postgresql: process.env.TEST_POSTGRESQL_URL ?? 'postgresql://postgres@127.0.0.1:5432/test',
   mariadb: process.env.TEST_MARIADB_URL ?? 'mysql://root@127.0.0.1:3306/test',
   redis: process.env.TEST_REDIS_URL ?? 'redis://127.0.0.1:6379',
-  memcached: process.env.TEST_MEMCACHED_URL ?? 'memcached://127.0.0.1:11211',
 };
 
 /** Announces that a suite is skipped for want of something. In CI that is a failure. */
