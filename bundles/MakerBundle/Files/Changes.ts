@@ -30,7 +30,8 @@ function overwrite(path: string, bytes: Buffer): void {
 export class Changes {
   /** What the user should know, printed after the files. */
   readonly warnings: string[] = [];
-  private readonly files = new Map<string, { file: TextFile; isEdit: boolean }>();
+  /** `original` is what an edited file held when it was read. */
+  private readonly files = new Map<string, { file: TextFile; original?: Buffer }>();
 
   constructor(private readonly projectDir: string) {}
 
@@ -41,13 +42,14 @@ export class Changes {
 
   create(path: string, text = ''): TextFile {
     const file = TextFile.create(path, text);
-    this.files.set(path, { file, isEdit: false });
+    this.files.set(path, { file });
     return file;
   }
 
   edit(path: string): TextFile {
     if (!this.files.has(path)) {
-      this.files.set(path, { file: TextFile.read(path), isEdit: true });
+      const file = TextFile.read(path);
+      this.files.set(path, { file, original: file.bytes });
     }
     return this.files.get(path)!.file;
   }
@@ -77,7 +79,10 @@ export class Changes {
   }
 
   private plan(): Write[] {
-    return [...this.files.values()].flatMap(({ file, isEdit }): Write[] => {
+    return [...this.files.values()].flatMap(({ file, original }): Write[] => {
+      if (original?.equals(file.bytes)) {
+        return [];
+      }
       if (file.path.endsWith('.ts')) {
         new Module(file).parse();
       }
@@ -85,7 +90,11 @@ export class Changes {
         throw new MakerError('conflict', `${this.show(file.path)} is a folder. Move it, or choose another name.`);
       }
       const before = existsSync(file.path) ? readFileSync(file.path) : undefined;
-      const action = before === undefined ? 'created' : isEdit ? 'updated' : 'replaced';
+      if (original !== undefined && !before?.equals(original)) {
+        const problem = `${this.show(file.path)} has changed since the command started.`;
+        throw new MakerError('conflict', `${problem} Nothing was written; run it again.`);
+      }
+      const action = before === undefined ? 'created' : original ? 'updated' : 'replaced';
       return before?.equals(file.bytes) ? [] : [{ file, before, action }];
     });
   }

@@ -21,6 +21,7 @@ const PARAMETER = 'doctrine.orm.mappings';
 /** The extensions load first, so the parameter is set even where a missing class stops the rest of the compilation. */
 async function readSettings(kernel: Kernel): Promise<ManagerMappings[]> {
   const builder = await kernel.createContainerBuilder();
+  builder.addCompilerPass(() => Promise.reject(new Error('The passes are not needed.')), Number.MAX_VALUE);
   await builder.compile().catch((error: unknown) => {
     if (!builder.hasParameter(PARAMETER)) {
       throw error;

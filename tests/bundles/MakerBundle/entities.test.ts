@@ -15,7 +15,7 @@ const PARENTS = ['Product=OwnedEntity', 'Content=OwnedEntity', 'Review=Article']
 async function createStalled(files = {}) {
   const kernelOf = (project) =>
     Object.assign(project.kernel({ bundles: [new DoctrineBundle(), new MakerBundle()] }), {
-      classRoots: () => ({ App: project.path('app'), Shop: project.path('app/Shop') }),
+      classRoots: () => ({ App: project.path('app'), Shop: 'app/Shop' }),
     });
   const workshop = await createWorkshop(files, { kernelOf });
   onTestFinished(() => void (process.exitCode = undefined));

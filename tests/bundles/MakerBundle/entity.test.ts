@@ -3,6 +3,7 @@ import * as fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { literal } from '../../../bundles/MakerBundle/Code/literals.ts';
 import { parseField } from '../../../bundles/MakerBundle/Entity/parseField.ts';
+import { Changes } from '../../../bundles/MakerBundle/Files/Changes.ts';
 import { MakerError } from '../../../bundles/MakerBundle/MakerError.ts';
 import { createWorkshop } from './workshop.ts';
 
@@ -72,6 +73,16 @@ test('a superclass relates to a new interface, and an entity extends the one and
   expect(workshop.read('app/Entity/Deal.ts')).toContain(
     'export class Deal extends Offer implements SellerInterface, NamedInterface {\n  @Column() name!: string;\n}',
   );
+});
+
+test('a file that is saved while a generator works on it is not overwritten', async () => {
+  workshop.write({ 'busy.txt': 'first\n' });
+  const changes = new Changes(workshop.dir);
+  changes.edit(workshop.path('busy.txt')).append('generated');
+  workshop.write({ 'busy.txt': 'saved meanwhile\n' });
+
+  await expect(changes.commit(undefined, { force: true })).rejects.toThrow('has changed since the command started');
+  expect(workshop.read('busy.txt')).toBe('saved meanwhile\n');
 });
 
 test('a dry run prints the file and writes nothing', async () => {
