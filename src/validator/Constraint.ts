@@ -71,6 +71,10 @@ export interface Constraint {
   readonly options: Readonly<Record<string, unknown>>;
   /** Undefined takes those of the nested constraints, or else of the enclosing one, or else `Default`. */
   readonly groups: readonly string[] | 'always' | undefined;
+  /** It also runs when no group is asked for, as class-validator's decorators do. */
+  readonly runsUnasked?: boolean;
+  /** A subclass's constraints that replace this one wherever they run. */
+  readonly replacedBy?: readonly Constraint[];
   readonly payload: unknown;
   readonly nested: readonly Constraint[];
   /** It decides whether the constraints beside it run, and checks nothing itself. */

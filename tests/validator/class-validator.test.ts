@@ -89,15 +89,54 @@ test('own messages keep their tokens, and a value is never searched for them', a
   expect(violations[0].payload).toEqual({ level: 1 });
 });
 
-test('groups choose decorators, and IsOptional holds in all and covers Assert too', async () => {
+test('groups choose decorators, and IsOptional covers Assert too', async () => {
   class Profile {
     @cv.IsInt({ groups: ['admin'] }) level = 'x';
     @cv.IsInt({ always: true }) age = 'x';
-    @cv.IsOptional() @Assert.NotBlank({ groups: 'admin' }) bio = null;
+    @cv.IsOptional({ always: true }) @Assert.NotBlank({ groups: 'admin' }) bio = null;
   }
   const paths = async (groups) =>
     (await validator.validate(new Profile(), { groups })).map((item) => item.propertyPath);
-  expect([await paths(undefined), await paths('admin')]).toEqual([['age'], ['level', 'age']]);
+  expect([await paths('Default'), await paths('admin')]).toEqual([['age'], ['level', 'age']]);
+});
+
+test('under any groups and inheritance, the same decorators fail as in class-validator', async () => {
+  const options = fc.constantFrom({}, { groups: ['a'] }, { groups: ['b'] }, { groups: ['a', 'b'] }, { always: true });
+  const names = fc.constantFrom('IsInt', 'IsEmail', 'IsNotEmpty', 'IsDefined', 'IsOptional', 'ValidateNested');
+  const decorators = fc.array(fc.tuple(names, options), { maxLength: 3 });
+  class Inner {
+    @cv.IsBoolean({ always: true }) flag = 'x';
+  }
+  const codesOf = (errors) =>
+    errors.flatMap((error) => [...Object.keys(error.constraints ?? {}), ...codesOf(error.children ?? [])]);
+  const property = fc.asyncProperty(
+    fc.tuple(decorators, decorators, decorators),
+    fc.constantFrom(undefined, ['a'], ['b'], ['a', 'b']),
+    fc.constantFrom(undefined, '', 3, new Inner()),
+    async (levels, groups, value) => {
+      let Target = class {};
+      for (const level of levels) {
+        Target = class extends Target {};
+        for (const [name, given] of level) {
+          (name === 'IsEmail' ? cv.IsEmail({}, given) : cv[name](given))(Target.prototype, 'value');
+        }
+      }
+      const object = Object.assign(new Target(), { value });
+      const expected = codesOf(await cv.validate(object, { groups, forbidUnknownValues: false }));
+      const actual = (await validator.validate(object, { groups })).map(({ code }) => code);
+      expect(new Set(actual)).toEqual(new Set(expected));
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test('a group sequence still holds back the decorators of its later steps', async () => {
+  @Assert.GroupSequence(['Signup', 'slow'])
+  class Signup {
+    @cv.IsInt() age = 'x';
+    @cv.IsEmail({}, { groups: ['slow'] }) email = 'x';
+  }
+  expect((await validator.validate(new Signup())).map(({ code }) => code)).toEqual(['isInt']);
 });
 
 test('tools see decorators under the names of their Assert twins', () => {

@@ -105,20 +105,19 @@ async function checkNested(entry: Entry, value: unknown, context: InternalContex
 export function adaptDecorator(entry: Entry, storage: MetadataStorage): Constraint[] {
   const common = {
     groups: entry.always ? ('always' as const) : entry.groups?.length ? entry.groups : undefined,
+    runsUnasked: true,
     payload: entry.context as unknown,
     nested: [],
     options: {},
     check: () => undefined,
   };
-  // Without groups of their own these hold in every group, so that a group need not repeat them.
-  const everywhere = { ...common, groups: common.groups ?? ('always' as const) };
   switch (entry.type) {
     case 'conditionalValidation':
       return entry.name === 'isOptional'
-        ? [{ ...everywhere, name: 'IsOptional', condition: (_object, value) => value !== null && value !== undefined }]
-        : [{ ...everywhere, name: 'ValidateIf', condition: entry.constraints[0] as () => unknown }];
+        ? [{ ...common, name: 'IsOptional', condition: (_object, value) => value !== null && value !== undefined }]
+        : [{ ...common, name: 'ValidateIf', condition: entry.constraints[0] as () => unknown }];
     case 'nestedValidation':
-      return [{ ...everywhere, name: 'Valid', check: (value, context) => checkNested(entry, value, context, []) }];
+      return [{ ...common, name: 'Valid', check: (value, context) => checkNested(entry, value, context, []) }];
     case 'promiseValidation':
     case 'whitelistValidation':
       return [];

@@ -12,10 +12,25 @@ function storage(): MetadataStorage | undefined {
 export function decoratorsOf(target: Class): Map<string, Constraint[]> {
   const properties = new Map<string, Constraint[]>();
   const metadata = storage();
-  for (const entry of metadata?.getTargetValidationMetadatas(target, '', false, false) ?? []) {
+  // Asked for a class itself, the storage would drop the inherited decorators that any group replaces.
+  const heir = { prototype: Object.create(target.prototype as object) as object } as Class;
+  const adapted = (metadata?.getTargetValidationMetadatas(heir, '', false, false) ?? []).map((entry) => ({
+    entry,
+    constraints: adaptDecorator(entry, metadata!),
+  }));
+  const own = adapted.filter(({ entry }) => entry.target === target);
+  const add = (name: string, constraints: Constraint[]): unknown =>
     // Stacked decorators run from the bottom up.
-    const earlier = properties.get(entry.propertyName) ?? [];
-    properties.set(entry.propertyName, [...adaptDecorator(entry, metadata!), ...earlier]);
+    properties.set(name, [...constraints, ...(properties.get(name) ?? [])]);
+  own.forEach(({ entry, constraints }) => add(entry.propertyName, constraints));
+  for (const { entry, constraints } of adapted.filter((item) => item.entry.target !== target)) {
+    const replacedBy = own.flatMap((other) =>
+      other.entry.propertyName === entry.propertyName && other.entry.type === entry.type ? other.constraints : [],
+    );
+    add(
+      entry.propertyName,
+      constraints.map((constraint) => ({ ...constraint, replacedBy })),
+    );
   }
   return properties;
 }
@@ -24,9 +39,12 @@ export function decoratorsOf(target: Class): Map<string, Constraint[]> {
 export function captureDecorator(decorator: ConstraintDecorator): Constraint[] {
   class Value {}
   decorator(Value.prototype as never, 'value' as never);
-  const constraints = decoratorsOf(Value).get('value') ?? [];
+  const metadata = storage();
+  const constraints = (metadata?.getTargetValidationMetadatas(Value, '', false, false) ?? [])
+    .toReversed()
+    .flatMap((entry) => adaptDecorator(entry, metadata!));
   // Forms make constraints for each request, and the storage would keep them all.
-  const maps = storage() as unknown as Record<string, Map<unknown, Array<{ constraintCls?: Class }>>> | undefined;
+  const maps = metadata as unknown as Record<string, Map<unknown, Array<{ constraintCls?: Class }>>> | undefined;
   for (const { constraintCls } of maps?.validationMetadatas?.get(Value) ?? []) {
     if (constraintCls?.name === 'CustomConstraint') {
       maps?.constraintMetadatas?.delete(constraintCls);

@@ -6,7 +6,7 @@ import type { ClassRules, MemberRules } from '../metadata/ClassRules.ts';
 import { ValidatorError } from '../ValidatorError.ts';
 import { isList, isObject, itemsOf, loaderOf, parsePath, withLoading } from '../values.ts';
 import type { Path, Violation } from '../Violation.ts';
-import { DEFAULT_GROUP, DEFAULT_GROUPS, isActive, stepsOf, withImplicit } from './groups.ts';
+import { DEFAULT_GROUP, DEFAULT_GROUPS, isActive, stepsOf, UNASKED, withImplicit } from './groups.ts';
 
 /** What a validation needs of the validator. */
 export interface Environment {
@@ -114,14 +114,16 @@ export class Execution {
         await this.checkMember(object, member, at);
       }
       for (const [name, value] of this.cascadesAll ? Object.entries(object) : []) {
-        const isDecided = rules.members.get(name)?.constraints.some((constraint) => constraint.name === 'Valid');
+        const isDecided = rules.members
+          .get(name)
+          ?.constraints.some((constraint) => constraint.name === 'Valid' && isActive(constraint, at.groups));
         await (isDecided || loaderOf(value) ? undefined : this.cascade(value, [...path, name], cascaded));
       }
     };
     if (rules.sequence === undefined || !groups.includes(DEFAULT_GROUP)) {
       return run(groups, groups);
     }
-    const others = groups.filter((group) => group !== DEFAULT_GROUP);
+    const others = groups.filter((group) => group !== DEFAULT_GROUP && group !== UNASKED);
     await (others.length > 0 ? run(others, others) : undefined);
     const sequence = rules.sequence === 'provided' ? await providedSequence(object) : rules.sequence;
     await this.inSteps({ sequence }, (step) => run(step, DEFAULT_GROUPS));
@@ -133,7 +135,7 @@ export class Execution {
       root: this.root,
       object: at.object,
       path: at.path,
-      groups: at.groups,
+      groups: at.groups.filter((group) => group !== UNASKED),
       service: (target) => this.environment.service(target),
       addViolation: (message, options = {}) => {
         const placed = { invalidValue: value, ...options, path: [...at.path, ...parsePath(options.path)] };
