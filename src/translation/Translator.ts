@@ -85,7 +85,8 @@ export class Translator {
     // An id that stands for itself is written in the language of the last fallback.
     const language = found?.locale ?? chain.at(-1)!;
     try {
-      return (found?.isIcu ? formatIcu : formatPlain)(found?.text ?? id, values, language);
+      const isIcu = found?.isIcu ?? (domain ? parseDomain(domain).isIcu : false);
+      return (isIcu ? formatIcu : formatPlain)(found?.text ?? id, values, language);
     } catch (error) {
       if (!(error instanceof TranslationError)) {
         throw error;

@@ -118,16 +118,27 @@ describe('An ICU message', () => {
     ['{n, select, true {yes} other {no}}', true, 'en', 'yes'],
     ['{n, date, long} / {n, date, ::yMMM}', new Date(2024, 1, 29), 'de', '29. Februar 2024 / Feb. 2024'],
     ['{m, plural, other {#}}', 1, 'en', '{m}'],
+    ['{n, number, currency}', 1234.5, 'en_US', '$1,234.50'],
+    ['{n, number, currency}', 1234.5, 'de_DE', '1.234,50\u00a0€'],
+    ['{n, number, currency}', 1234.5, 'de_CH', 'CHF\u00a01’234.50'],
+    ['{n, number, currency}', 1234.5, 'en', '¤1,234.50'],
+    ['{n, number,$#,##0.00} {n, number,0.0%} {n, number,0.00E0 m}', -0.125, 'de', '-$0,12 -12,5% -1,25E-1 m'],
+    ['{n, plural, =-1.50 {x=2.5 {n}} =1.0 {a} other {b}}', -1.5, 'en', 'x=2.5 -1.5'],
+    ['{n, plural, many {#} other {b}}', 11, 'ar', '١١'],
   ])('formats %s', (message, n, locale, expected) => {
     expect(icu(message, { n }, locale)).toBe(expected);
   });
 
   test.each([
     ['{n, plural, one {a}}', 'missing other clause'],
-    ['{n, number, currency}', '::currency/EUR'],
+    ['{n, number, money}', '::currency/EUR'],
     ['{n, date}', 'not a date'],
   ])('explains what is wrong with %s', async (message, advice) => {
     expect((await errorOf(() => icu(message, { n: 'x' }))).message).toContain(advice);
+  });
+
+  test('can be its own id, when the domain says that it is one', () => {
+    expect(new Translator().trans('{n, plural, one {# egg} other {# eggs}}', { n: 2 }, 'shop+intl-icu')).toBe('2 eggs');
   });
 
   test('gives text or a TranslationError for any input', () => {

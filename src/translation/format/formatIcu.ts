@@ -27,13 +27,38 @@ const KINDS = ['literal', 'argument', 'number', 'date', 'time', 'select', 'plura
 // brackets pass through it as two code points that Unicode keeps out of text.
 const [OPENING, CLOSING] = ['\uFDD2', '\uFDD3'];
 
+// The parser takes only whole numbers after "=", so one such as =1.5 passes through it as a name that starts so.
+const FRACTION = 'exactFraction';
+
 const compiled = new LRUCache<string, Render>({ max: 5000 });
 let library: typeof Library | undefined;
 
 function parse(message: string, tag: string): Element[] {
   library ??= createRequire(import.meta.url)('intl-messageformat') as typeof Library;
-  const masked = message.replaceAll('<', OPENING).replaceAll('>', CLOSING);
+  const masked = message
+    .replaceAll('<', OPENING)
+    .replaceAll('>', CLOSING)
+    .replaceAll(
+      /=(-?)(\d+)\.(\d+)(?=\s*\{)/g,
+      (_all, sign: string, whole: string, part: string) => `${FRACTION}${sign && 'm'}${whole}_${part}`,
+    );
   return new library.IntlMessageFormat(masked, tag).getAst() as Element[];
+}
+
+function unmask(text: string): string {
+  return text
+    .replaceAll(OPENING, '<')
+    .replaceAll(CLOSING, '>')
+    .replaceAll(
+      new RegExp(`${FRACTION}(m?)(\\d+)_`, 'g'),
+      (_all, sign: string, whole: string) => `=${sign && '-'}${whole}.`,
+    );
+}
+
+/** `=1.0` and `=1` are one case. */
+function caseOf(key: string): string {
+  const name = unmask(key);
+  return name.startsWith('=') ? `=${Number(name.slice(1))}` : name;
 }
 
 function dateOf(name: string, value: unknown): Date {
@@ -48,7 +73,7 @@ function dateOf(name: string, value: unknown): Date {
 function compileArgument(element: Element, tag: string): (value: unknown, values: Values) => string {
   const kind = KINDS[element.type];
   const branches = new Map(
-    Object.entries(element.options ?? {}).map(([key, { value }]) => [key, compileAll(value, tag)]),
+    Object.entries(element.options ?? {}).map(([key, { value }]) => [caseOf(key), compileAll(value, tag)]),
   );
   const branch = (key: string): Render => branches.get(key) ?? branches.get('other')!;
   switch (kind) {
@@ -81,7 +106,7 @@ function compileArgument(element: Element, tag: string): (value: unknown, values
 
 function compileElement(element: Element, tag: string): Render {
   if (KINDS[element.type] === 'literal') {
-    const text = element.value.replaceAll(OPENING, '<').replaceAll(CLOSING, '>');
+    const text = unmask(element.value);
     return () => text;
   }
   if (KINDS[element.type] === 'pound') {

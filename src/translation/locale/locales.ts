@@ -50,7 +50,8 @@ export function toLanguageTag(locale: string): string {
     try {
       const [tag] = Intl.NumberFormat.supportedLocalesOf(candidate.replaceAll('_', '-'));
       if (tag !== undefined) {
-        return tag;
+        // Newer CLDR data has Latin digits for `ar`, which would change what catalogues from Symfony print.
+        return tag === 'ar' ? 'ar-u-nu-arab' : tag;
       }
     } catch {
       // It is no language tag; its parent may be.

@@ -6,7 +6,8 @@ export function run({ catalogues, fallbacks, locale, key, params, domain }) {
     for (const [language, domains] of Object.entries(catalogues)) {
       Object.entries(domains).forEach(([name, messages]) => translator.addMessages(language, messages, name));
     }
-    return { value: translator.trans(key, params, domain, locale) };
+    const values = Object.entries(params).map(([name, value]) => [name, value?.$date ? new Date(value.$date) : value]);
+    return { value: translator.trans(key, Object.fromEntries(values), domain, locale) };
   } catch (error) {
     if (error instanceof TranslationError) {
       return { error: 'invalid_argument' };
