@@ -1,4 +1,4 @@
-import type { Reference } from 'partita/dependency-injection';
+import { type Reference, service } from 'partita/dependency-injection';
 import { authenticatorsOf } from './checkFirewalls.ts';
 import type { ConfigPlace } from './ConfigPlace.ts';
 import type { FirewallConfig } from './schema/firewall.ts';
@@ -88,6 +88,7 @@ export function firewallOptions(name: string, config: FirewallConfig, place: Con
       name: cookie.name,
       lifetime: cookie.lifetime,
       always: cookie.always_remember_me,
+      revoked: service('security.revoked_cookies'),
       cookie: {
         path: cookie.path,
         domain: cookie.domain,

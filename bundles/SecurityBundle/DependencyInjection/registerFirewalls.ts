@@ -8,7 +8,7 @@ import {
   taggedIterator,
 } from 'partita/dependency-injection';
 import { RateLimiter } from 'partita/rate-limiter';
-import { Firewall, FirewallListener, FirewallMap } from 'partita/security';
+import { Firewall, FirewallListener, FirewallMap, RevokedCookies } from 'partita/security';
 import { checkFirewalls, endpointsOf, providerOf } from './checkFirewalls.ts';
 import type { ConfigPlace } from './ConfigPlace.ts';
 import { firewallOptions } from './firewallOptions.ts';
@@ -28,6 +28,15 @@ function registerThrottling(container: ContainerBuilder, name: string, config: F
     return service(id);
   };
   return { byName: limiter('name', perName), byClient: limiter('client', perClient) };
+}
+
+function registerRevokedCookies(container: ContainerBuilder, lifetimes: readonly unknown[]): void {
+  if (lifetimes.length > 0) {
+    const ownsStore = container.has('session.lasting_store');
+    container
+      .register('security.revoked_cookies', RevokedCookies)
+      .setArguments([service(ownsStore ? 'session.lasting_store' : 'session.store'), lifetimes, ownsStore]);
+  }
 }
 
 /** What a firewall needs of FrameworkBundle, which the application may have turned off. */
@@ -51,6 +60,10 @@ export function registerFirewalls(container: ContainerBuilder, config: SecurityC
   const firewalls = Object.entries(config.firewalls);
   const secured = firewalls.filter(([, { security }]) => security);
   const lazily = (id: string): unknown => (container.has(id) ? serviceClosure(id) : undefined);
+  registerRevokedCookies(
+    container,
+    secured.flatMap(([, { remember_me: cookie }]) => (cookie ? [cookie.lifetime] : [])),
+  );
   for (const [name, firewall] of secured) {
     checkNeeds(container, firewall, root.at(name));
     const provider = providerOf(firewall, config);

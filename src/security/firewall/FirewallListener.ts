@@ -128,7 +128,6 @@ export class FirewallListener {
   }
 
   private async complete(visit: Visit, event: ResponseEvent): Promise<void> {
-    visit.checks.close(event.action);
     // Whoever asked for the token has already had its error.
     await Promise.resolve(visit.token).catch(() => undefined);
     if (visit.firewall !== undefined && event.response.status < 400) {

@@ -47,14 +47,13 @@ export class Logins {
     return token;
   }
 
-  /** Starts a login. A cookie from an earlier one is replaced or cleared, since it may be another user's. */
+  /** Starts a login. A cookie from an earlier one is ended, since it may be another user's. */
   async begin(visit: Visit, token: Token, wantsCookie: boolean): Promise<void> {
     await this.csrf.forget();
     await this.keep(visit, token);
+    await this.rememberMe?.revoke(visit);
     if (wantsCookie || this.rememberMe?.options.always) {
       await this.rememberMe?.issue(visit, token.user!);
-    } else {
-      this.rememberMe?.clear(visit);
     }
   }
 
@@ -65,13 +64,13 @@ export class Logins {
 
   async end(visit: Visit, invalidatesSession: boolean): Promise<void> {
     visit.kept = undefined;
-    this.rememberMe?.clear(visit);
     if (invalidatesSession) {
       visit.request.session.invalidate();
     } else {
       await this.csrf.forget();
       this.session.forget(visit.request);
     }
+    await this.rememberMe?.revoke(visit);
   }
 
   /** When this request has changed its own user's credentials, its browser stays logged in, under a new session id. */

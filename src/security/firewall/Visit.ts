@@ -1,6 +1,5 @@
 import type { CookieOptions, Request, Response } from '../../http-foundation/index.ts';
 import type { MaybePromise } from '../../support/index.ts';
-import { WatchedChecks } from '../authorization/WatchedChecks.ts';
 import type { Token } from '../Token.ts';
 
 /** What security knows of one request and its sub-requests. A request that needs no user has none. */
@@ -9,7 +8,6 @@ export class Visit {
   token: MaybePromise<Token> | undefined = undefined;
   /** The token that the session holds, with its users' credentials as they were when it was read or written. */
   kept: { readonly token: Token; readonly credentials: string } | undefined = undefined;
-  readonly checks = new WatchedChecks();
   private readonly cookies = new Map<string, (response: Response) => void>();
 
   constructor(

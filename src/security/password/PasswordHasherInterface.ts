@@ -1,7 +1,7 @@
 import type { MaybePromise } from '../../support/index.ts';
 import { SecurityError } from '../SecurityError.ts';
 
-export const MAX_PASSWORD_BYTES = 4096;
+const MAX_PASSWORD_BYTES = 4096;
 
 /** Hashes and checks passwords. */
 export interface PasswordHasherInterface {

@@ -1,3 +1,4 @@
+import { watchCheck } from '../../scope/index.ts';
 import { passwordOf, type UserInterface } from '../user/UserInterface.ts';
 import { PasswordHasher } from './PasswordHasher.ts';
 import { assertHashable, isHashable, type PasswordHasherInterface } from './PasswordHasherInterface.ts';
@@ -19,7 +20,17 @@ export class UserPasswordHasher {
   }
 
   /** Whether it is the user's password. With no user, or one without a password, it takes as long to say no. */
-  async isPasswordValid(user: UserInterface | null | undefined, password: string): Promise<boolean> {
+  isPasswordValid(user: UserInterface | null | undefined, password: string): Promise<boolean> {
+    return watchCheck('isPasswordValid', this.verify(user, password));
+  }
+
+  /** Whether the user's hash was made with another algorithm or other costs than are configured. */
+  needsRehash(user: UserInterface): boolean {
+    const hash = passwordOf(user);
+    return hash !== undefined && this.hasherOf(user).needsRehash(hash);
+  }
+
+  private async verify(user: UserInterface | null | undefined, password: string): Promise<boolean> {
     if (!isHashable(password)) {
       return false;
     }
@@ -30,12 +41,6 @@ export class UserPasswordHasher {
       return false;
     }
     return hasher.verify(hash, password);
-  }
-
-  /** Whether the user's hash was made with another algorithm or other costs than are configured. */
-  needsRehash(user: UserInterface): boolean {
-    const hash = passwordOf(user);
-    return hash !== undefined && this.hasherOf(user).needsRehash(hash);
   }
 
   private hasherOf(user: UserInterface): PasswordHasherInterface {

@@ -176,6 +176,13 @@ describe('in controllers and templates', () => {
     }
   });
 
+  test('an isGranted() that is not awaited grants no page', async () => {
+    const [{ error }] = await site.record('kernel.exception', async () =>
+      expect(await statusOf(member, '/hopeful')).toBe(500),
+    );
+    expect(error.message).toMatch(/SiteController::hopeful.* isGranted\(\).* "await"/);
+  });
+
   test('an argument gets the user, and one that must have a user of its class denies others', async () => {
     expect((await member.request('/account')).json.user).toBe('ann');
     expect((await site.browser().request('/account')).location).toBe('/login');

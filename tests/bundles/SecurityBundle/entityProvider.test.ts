@@ -2,7 +2,8 @@ import { DoctrineBundle } from 'partita/doctrine-bundle';
 import { runCommand } from 'partita/framework-bundle';
 import { runInScope } from 'partita/scope';
 import { SecurityBundle } from 'partita/security-bundle';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { createDatabase, PLATFORMS } from '../../support/databases.ts';
 import { createProject, errorOf } from '../../support/project.ts';
 import { Browser } from './Browser.ts';
 
@@ -14,10 +15,10 @@ const project = createProject(
     'config/config.yml': `
       framework:
         secret: not-a-secret
-        session: { dsn: 'memory://' }
+        session: { lifetime: 600 }
         router: { resource: config/routing.yml }
       doctrine:
-        dbal: { url: 'sqlite:///%kernel.var_dir%/app.sqlite' }
+        dbal: { url: '%env(DATABASE_URL)%' }
         orm:
           auto_mapping: true
           resolve_target_entities:
@@ -31,7 +32,7 @@ const project = createProject(
           by_superclass: { entity: { class: App\\Entity\\BaseUser } }
         firewalls:
           api: { pattern: ^/api, stateless: true, provider: by_superclass, http_basic: ~ }
-          main: { provider: by_interface, json_login: ~, remember_me: ~ }
+          main: { provider: by_interface, json_login: ~, remember_me: ~, logout: ~ }
       services:
         App\\Controller\\: { resource: ../app/Controller }
     `,
@@ -85,7 +86,7 @@ const project = createProject(
     'app/Controller/UserController.ts': `
       import { Route } from 'partita';
       import type { EntityManager } from 'partita/orm';
-      import { CurrentUser, IsGranted, type Security } from 'partita/security';
+      import { CurrentUser, IsGranted, type Security, type UserPasswordHasher } from 'partita/security';
       import { Note } from '../Entity/Note.ts';
       import { User } from '../Entity/User.ts';
 
@@ -112,6 +113,11 @@ const project = createProject(
           return { author: note.author?.email ?? null };
         }
 
+        @Route('/trusting')
+        trusting(hasher: UserPasswordHasher) {
+          return { isRefused: !hasher.isPasswordValid(null, 'wrong') };
+        }
+
         @Route('/hasty')
         async hasty(security: Security) {
           await security.login(Object.assign(new User(), { email: 'new@example.com' }));
@@ -126,11 +132,6 @@ const project = createProject(
 const bundles = () => [new DoctrineBundle(), new SecurityBundle()];
 let kernel;
 let em;
-beforeAll(async () => {
-  kernel = await project.boot({ bundles: bundles() });
-  await runCommand(kernel, 'doctrine:schema:create');
-  em = await kernel.container.get('doctrine.orm.entity_manager');
-});
 afterAll(project.remove);
 
 function addUser(email) {
@@ -150,40 +151,80 @@ async function loggedIn(username) {
   return browser;
 }
 
-test("a provider can name an interface, and a login upgrades PHP's hash in the database", async () => {
-  expect(await (await loggedIn('ann@example.com')).whoAmI()).toBe('ann@example.com');
-  expect(await withUser('ann@example.com', (user) => user.password)).toMatch(/^\$argon2id\$v=19\$m=8,/);
-});
+describe.each(PLATFORMS)('on %s', (platform) => {
+  beforeAll(async () => {
+    const database = await createDatabase(platform);
+    kernel = await project.boot({
+      bundles: bundles(),
+      varDir: project.path('var'),
+      env: { DATABASE_URL: database.url },
+    });
+    await runCommand(kernel, 'doctrine:schema:create');
+    em = await kernel.container.get('doctrine.orm.entity_manager');
+    return () => kernel.shutdown().then(database.drop);
+  });
 
-test('a provider can name a mapped superclass, and leave the lookup to the repository', async () => {
-  await addUser('bob@example.com');
-  const headers = { Authorization: `Basic ${btoa('bob:secret')}` };
-  expect((await new Browser(kernel).request('/api/me', { headers })).json.user).toBe('bob@example.com');
-});
+  test.each(['nul\0@example.com', '😀@example.com', '\ud83d@example.com', `${'a'.repeat(300)}@example.com`])(
+    'a name that no column holds is a failed login (%#)',
+    async (username) => {
+      expect((await new Browser(kernel).request('/login', { json: { username, password: 'secret' } })).status).toBe(
+        401,
+      );
+    },
+  );
 
-test('a login follows its user through a change of name, and not the name to its next owner', async () => {
-  const browser = await loggedIn('old@example.com');
-  await browser.request('/rename/new@example.com');
-  await addUser('old@example.com');
-  expect([await browser.whoAmI(), await browser.copy('REMEMBERME').whoAmI()]).toEqual([
-    'new@example.com',
-    'new@example.com',
-  ]);
-});
+  test("a provider can name an interface, and a login upgrades PHP's hash in the database", async () => {
+    expect(await (await loggedIn('ann@example.com')).whoAmI()).toBe('ann@example.com');
+    expect(await withUser('ann@example.com', (user) => user.password)).toMatch(/^\$argon2id\$v=19\$m=8,/);
+  });
 
-test('a removed user is logged out', async () => {
-  const browser = await loggedIn('left@example.com');
-  await withUser('left@example.com', (user) => (em.remove(user), em.flush()));
-  expect(await browser.whoAmI()).toBe(null);
-});
+  test('a provider can name a mapped superclass, and leave the lookup to the repository', async () => {
+    await addUser('bob@example.com');
+    const headers = { Authorization: `Basic ${btoa('bob:secret')}` };
+    expect((await new Browser(kernel).request('/api/me', { headers })).json.user).toBe('bob@example.com');
+  });
 
-test('@Blameable records the current user', async () => {
-  expect((await (await loggedIn('eve@example.com')).request('/note')).json.author).toBe('eve@example.com');
-  expect((await new Browser(kernel).request('/note')).json.author).toBe(null);
-});
+  test('a login follows its user through a change of name, and not the name to its next owner', async () => {
+    const browser = await loggedIn('old@example.com');
+    await browser.request('/rename/new@example.com');
+    await addUser('old@example.com');
+    expect([await browser.whoAmI(), await browser.copy('REMEMBERME').whoAmI()]).toEqual([
+      'new@example.com',
+      'new@example.com',
+    ]);
+  });
 
-test('logging in a user who is not stored yet says so', async () => {
-  expect((await new Browser(kernel).request('/hasty')).text).toContain('Persist and flush it');
+  test('a removed user is logged out', async () => {
+    const browser = await loggedIn('left@example.com');
+    await withUser('left@example.com', (user) => (em.remove(user), em.flush()));
+    expect(await browser.whoAmI()).toBe(null);
+  });
+
+  test('@Blameable records the current user', async () => {
+    expect((await (await loggedIn('eve@example.com')).request('/note')).json.author).toBe('eve@example.com');
+    expect((await new Browser(kernel).request('/note')).json.author).toBe(null);
+  });
+
+  test('a cookie stays ended after a logout when the sessions of that time are gone', async () => {
+    const browser = await loggedIn('gone@example.com');
+    const copy = browser.copy('REMEMBERME');
+    await Promise.all([browser.copy().request('/logout'), browser.request('/logout')]);
+    const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 86_400_000);
+    try {
+      expect((await runCommand(kernel, 'session:prune')).exitCode).toBe(0);
+      expect(await copy.whoAmI()).toBe(null);
+    } finally {
+      now.mockRestore();
+    }
+  });
+
+  test('a password check that is not awaited is an error', async () => {
+    expect((await new Browser(kernel).request('/trusting')).text).toContain('without the result of isPasswordValid()');
+  });
+
+  test('logging in a user who is not stored yet says so', async () => {
+    expect((await new Browser(kernel).request('/hasty')).text).toContain('Persist and flush it');
+  });
 });
 
 test('a property that is no column stops the boot', async () => {

@@ -370,6 +370,16 @@ describe('logout', () => {
     expect(await stolen.whoAmI()).toBe(null);
   });
 
+  test.each([
+    ['a logout', (browser) => browser.request('/logout')],
+    ['a new login', (browser) => browser.logIn('root', 'secret', REMEMBER)],
+  ])('%s ends every copy of the remember-me cookie, and not those of other devices', async (_title, leave) => {
+    const [browser, phone] = [await site.loggedIn('root', REMEMBER), await site.loggedIn('root', REMEMBER)];
+    const copy = browser.copy('REMEMBERME');
+    await leave(browser);
+    expect([await copy.whoAmI(), await phone.copy('REMEMBERME').whoAmI()]).toEqual([null, 'root']);
+  });
+
   test('another site cannot log a user out', async () => {
     const browser = await site.loggedIn('root');
     expect((await browser.request('/logout', { headers: { 'Sec-Fetch-Site': 'cross-site' } })).status).toBe(403);

@@ -257,6 +257,11 @@ const FILES = {
         return { user: (await this.getUser())!.userIdentifier, isAdmin: await this.isGranted('ROLE_ADMIN') };
       }
 
+      @Route('/hopeful')
+      hopeful() {
+        return new Response(!this.isGranted('ROLE_ADMIN') ? 'for members' : 'for admins');
+      }
+
       @Route('/careless')
       careless() {
         this.denyAccessUnlessGranted('ROLE_ADMIN');

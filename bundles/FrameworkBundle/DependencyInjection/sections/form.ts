@@ -3,6 +3,7 @@ import { service, serviceLocator, taggedLocator } from 'partita/dependency-injec
 import { z } from 'zod';
 import { DebugFormCommand } from '../../Command/DebugFormCommand.ts';
 import { Forms } from '../../Controller/Forms.ts';
+import { ForgottenCheckListener } from '../../EventListener/ForgottenCheckListener.ts';
 import { defineSection } from '../Section.ts';
 
 const TRANSLATIONS = fileURLToPath(new URL('../../Resources/form-translations', import.meta.url));
@@ -28,6 +29,7 @@ export default defineSection({
         .setArguments([service('request_stack')]);
       container.setAlias('partita/form#CsrfTokenManager', 'csrf.token_manager');
     }
+    container.register('forgotten_check_listener', ForgottenCheckListener);
     const csrf = service('csrf.token_manager', { optional: true });
     container
       .register('form.factory', 'partita/form#FormFactory')

@@ -36,7 +36,10 @@ const session = z
     cookie_lifetime: dynamic(z.int().min(0)).default(0).describe('Seconds; 0 for until the browser closes.'),
     cookie_path: z.string().default('/'),
     cookie_domain: z.string().optional(),
-    cookie_secure: z.union([z.literal('auto'), dynamic(z.boolean())]).default('auto'),
+    cookie_secure: z
+      .union([z.literal('auto'), dynamic(z.boolean())])
+      .default('auto')
+      .describe('"auto" sets Secure on HTTPS requests.'),
     cookie_httponly: dynamic(z.boolean()).default(true),
     cookie_samesite: z.enum(['lax', 'strict', 'none']).default('lax'),
   })

@@ -8,6 +8,8 @@ import { RedisSessionStore } from './RedisSessionStore.ts';
 export interface SessionStoreOptions {
   /** The folder of a bare `file://`. By default `var/sessions`. */
   directory?: string;
+  /** Keeps files with another lifetime apart from the sessions in that folder. */
+  subfolder?: string;
   /** What a relative folder is relative to. By default the working directory. */
   baseDir?: string;
   /** The start of the keys in Redis, where the DSN names none. By default `session:`. */
@@ -18,7 +20,7 @@ export interface SessionStoreOptions {
 export function createSessionStore(dsn: string, options: SessionStoreOptions = {}): SessionStoreInterface {
   if (dsn.startsWith('file://')) {
     const folder = dsn.slice('file://'.length) || (options.directory ?? 'var/sessions');
-    return new FileSessionStore(resolve(options.baseDir ?? '.', folder));
+    return new FileSessionStore(resolve(options.baseDir ?? '.', folder, options.subfolder ?? ''));
   }
   if (dsn === 'memory://') {
     return new MemorySessionStore();
