@@ -12,10 +12,14 @@ export class Accounts {
     private readonly events: EventDispatcher,
   ) {}
 
-  async create(user: User): Promise<void> {
+  async store(user: User): Promise<void> {
     await this.events.dispatch(new UserCreatingEvent(user));
     this.manager.persist(user);
     await this.manager.flush();
+  }
+
+  /** Tells listeners of an account that was stored. */
+  async announce(user: User): Promise<void> {
     await this.events.dispatch(new UserCreatedEvent(user));
     if (user.confirmedAt !== null) {
       await this.events.dispatch(new UserConfirmedEvent(user));

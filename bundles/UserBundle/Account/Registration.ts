@@ -32,10 +32,12 @@ export class Registration {
     const confirmPage = this.urls.generate(request, 'user_confirm');
     const resetPage = this.urls.generate(request, 'user_reset');
     user.password = await this.hasher.hashPassword(user, password);
-    await this.fixedTime.run(async () => {
-      const owner = (await this.users.findByAddress(user.email)) ?? (await this.createOrFindRival(user));
+    const store = async (): Promise<User | null> =>
+      (await this.users.findByAddress(user.email)) ?? this.storeOrFindRival(user);
+    await this.fixedTime.runAfter(store, async (owner) => {
       if (owner === null) {
         await this.mailer.sendLink({ user, purpose: 'confirmation', page: confirmPage });
+        await this.accounts.announce(user);
       } else if (owner.enabled) {
         const template = 'already_registered';
         await this.mailer.sendLink({ user: owner, purpose: 'password_reset', page: resetPage, template });
@@ -63,9 +65,9 @@ export class Registration {
   }
 
   /** Null when the user was stored; otherwise the account that a concurrent request has just made for the address. */
-  private async createOrFindRival(user: User): Promise<User | null> {
+  private async storeOrFindRival(user: User): Promise<User | null> {
     try {
-      await this.accounts.create(user);
+      await this.accounts.store(user);
       return null;
     } catch (error) {
       if (!isUniqueViolation(error)) {

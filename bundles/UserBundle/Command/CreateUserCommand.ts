@@ -36,7 +36,7 @@ export class CreateUserCommand implements Command {
     name: 'user:create',
     description: 'Create an account that can log in at once',
     help: 'It asks for the password, and for required fields of your user class that --set leaves out. It sends no mail.',
-    arguments: { email: { required: true } },
+    arguments: { email: { required: true, description: 'The address of the account' } },
     options: {
       password: { description: 'Asked for if left out, which keeps it out of the shell history' },
       role: { list: true, description: 'A role, such as ROLE_ADMIN' },
@@ -83,13 +83,14 @@ export class CreateUserCommand implements Command {
     await this.fill(user, values);
     user.password = await this.hasher.hashPassword(user, await this.input.password(password, io));
 
-    await this.accounts.create(user).catch((error: unknown) => {
+    await this.accounts.store(user).catch((error: unknown) => {
       const options = findMissing().map((name) => `--set ${name}=...`);
       if (error instanceof OrmError && options.length > 0) {
         fail(`The account lacks a value that its table needs. Add ${options.join(' ')}`);
       }
       throw error;
     });
+    await this.accounts.announce(user);
     io.success(`Created the account ${user.email}.`);
   }
 

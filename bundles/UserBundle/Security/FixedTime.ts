@@ -15,11 +15,17 @@ export class FixedTime {
    * took. In debug mode the work is awaited, and its error thrown.
    */
   async run(work: () => Promise<void>): Promise<void> {
+    return this.runAfter(async () => undefined, work);
+  }
+
+  /** Like `run`, but first does what the answer promises. That is awaited however long it takes, and its error thrown. */
+  async runAfter<T>(promised: () => Promise<T>, work: (result: T) => Promise<void>): Promise<void> {
     const elapsed = sleep(this.responseTime);
+    const result = await promised();
     if (this.debug) {
-      await work();
+      await work(result);
     } else {
-      const done = work().catch((error: unknown) =>
+      const done = work(result).catch((error: unknown) =>
         this.logger.error('A request for an account mail failed.', { error }),
       );
       const scope = Scope.current;

@@ -52,16 +52,28 @@ describe('in production', () => {
 
   test('the answer does not wait for slow work, which still finishes', async () => {
     const answered = Promise.withResolvers();
-    listen(site, 'user.creating', () => answered.promise);
+    listen(site, 'user.created', () => answered.promise);
     listen(site, 'kernel.terminate', ({ request }) => void (request.method === 'POST' && answered.resolve()));
     const email = site.address();
     expect(await site.register(email)).toHaveText('h1', 'Check your mail');
     expect(site.mailsTo(email)).toHaveLength(1);
   });
 
-  test('a failure that only a free address meets is logged, and not shown', async () => {
-    listen(site, 'user.creating', () => Promise.reject(new Error('The listener broke.')));
-    expect(await site.register(site.address())).toHaveText('h1', 'Check your mail');
+  test('a registration that cannot be stored is an error, however late it fails', async () => {
+    listen(site, 'user.creating', async ({ user }) => {
+      await new Promise((resolve) => setTimeout(resolve, 80));
+      user.createdAt = null;
+    });
+    const email = site.address();
+    expect(await site.register(email)).toHaveStatus(500);
+    expect(site.mailsTo(email)).toEqual([]);
+  });
+
+  test('a listener that fails once the account is stored is logged, and the mail still goes out', async () => {
+    listen(site, 'user.created', () => Promise.reject(new Error('The listener broke.')));
+    const email = site.address();
+    expect(await site.register(email)).toHaveText('h1', 'Check your mail');
+    expect(site.mailsTo(email)).toHaveLength(1);
     expect(readFileSync(site.project.path('var/logs/prod.log'), 'utf8')).toContain('The listener broke.');
   });
 

@@ -49,7 +49,7 @@ describe.each(PLATFORMS)('on %s', (platform) => {
 
   test('concurrent registrations of one address make one account, and no error', async () => {
     const email = site.address();
-    meetAt(await site.kernel.container.get('UserBundle\\Account\\Accounts'), 'create', 2);
+    meetAt(await site.kernel.container.get('UserBundle\\Account\\Accounts'), 'store', 2);
     const pages = await Promise.all([site.register(email), site.register(email)]);
     expect(pages.map((page) => page.text('h1'))).toEqual(['Check your mail', 'Check your mail']);
     const subjects = site.mailsTo(email).map(({ subject }) => subject);
