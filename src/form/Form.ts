@@ -72,6 +72,9 @@ export class Form<T = unknown> implements Iterable<Form> {
   }
 
   get isSubmitted(): boolean {
+    if (this.state.isStarting) {
+      throw new FormError('not_awaited', 'The form has not read the request yet. Put "await" before handleRequest().');
+    }
     return this.state.isSubmitted;
   }
 
@@ -164,6 +167,9 @@ export class Form<T = unknown> implements Iterable<Form> {
 
   /** Submits it if the request has its method and its fields. A PATCH leaves out fields that are not sent. */
   async handleRequest(request: Request): Promise<this> {
+    this.state.isStarting = true;
+    await Promise.resolve();
+    this.state.isStarting = false;
     await handleRequest(this, request);
     return this;
   }

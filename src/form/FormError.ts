@@ -6,6 +6,7 @@ export type FormErrorCode =
   | 'invalid_name'
   | 'invalid_data'
   | 'unknown_field'
+  | 'not_awaited'
   | 'already_submitted';
 
 /** A mistake in how a form is defined or used. What a visitor gets wrong is a `FieldError`, and is never thrown. */

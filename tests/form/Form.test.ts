@@ -341,3 +341,10 @@ describe('handleRequest', () => {
     expect((await errorOf(form.submit({}))).code).toBe('already_submitted');
   });
 });
+
+it('a form that is asked before handleRequest() was awaited says so', async () => {
+  const form = await factory.createBuilder().add('name').getForm();
+  const handled = form.handleRequest(Request.create('/'));
+  expect(() => form.isValid).toThrow('Put "await" before handleRequest()');
+  expect((await handled).isValid).toBe(false);
+});

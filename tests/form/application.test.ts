@@ -1,7 +1,8 @@
 import { runCommand } from 'partita/framework-bundle';
 import { runInScope } from 'partita/scope';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { bootApplication } from './application.ts';
+import { createDatabase, PLATFORMS } from '../support/databases.ts';
+import { bootLibrary, createLibrary } from './application.ts';
 
 const TABLES = ['book_tag', 'chapter', 'book', 'tag', 'shelf'];
 const EDITED = {
@@ -18,37 +19,44 @@ const EDITED = {
   chapters: { 1: { heading: 'Nestor' }, 5: { heading: 'Proteus' } },
 };
 
-let project;
+const project = createLibrary();
 let kernel;
 let origin;
 let connection;
 
-beforeAll(async () => {
-  ({ project, kernel } = await bootApplication());
-  const server = await kernel.listen({ port: 0, host: '127.0.0.1' });
-  origin = new URL(server.url).origin;
-  connection = (await kernel.container.get('doctrine')).getConnection();
-}, 60_000);
+function useDatabase(platform) {
+  beforeAll(async () => {
+    const database = await createDatabase(platform);
+    kernel = await bootLibrary(project, database.url);
+    const server = await kernel.listen({ port: 0, host: '127.0.0.1' });
+    origin = new URL(server.url).origin;
+    connection = (await kernel.container.get('doctrine')).getConnection();
+    return () => kernel.shutdown().then(database.drop);
+  });
+  beforeEach(() => fill(platform));
+}
 
-afterAll(() => project?.remove());
+afterAll(project.remove);
 
-beforeEach(() =>
+const fill = (platform) =>
   runInScope(async () => {
     for (const sql of [
       ...TABLES.map((table) => `DELETE FROM ${table}`),
       "INSERT INTO shelf (id, name) VALUES (1, 'Novels'), (2, '<Classics>'), (3, 'Locked')",
       "INSERT INTO tag (id, name) VALUES (1, 'short'), (2, 'long')",
-      "INSERT INTO book (id, title, slug, in_print, state, size_pages, shelf_id) VALUES (1, 'Dubliners', 'first', 0, 'draft', 152, 1)",
+      "INSERT INTO book (id, title, slug, in_print, state, size_pages, shelf_id) VALUES (1, 'Dubliners', 'first', false, 'draft', 152, 1)",
       'INSERT INTO book_tag (book_id, tag_id) VALUES (1, 1)',
       "INSERT INTO chapter (id, heading, book_id) VALUES (1, 'The Sisters', 1), (2, 'Araby', 1)",
+      ...(platform === 'postgresql'
+        ? ['book', 'chapter'].map((table) => `SELECT setval(pg_get_serial_sequence('${table}', 'id'), 9)`)
+        : []),
     ]) {
       await connection.executeStatement(sql);
     }
-  }),
-);
+  });
 
 function dump() {
-  const read = async (table) => [table, await connection.fetchAll(`SELECT * FROM ${table}`)];
+  const read = async (table) => [table, await connection.fetchAll(`SELECT * FROM ${table} ORDER BY 1`)];
   return runInScope(async () => Object.fromEntries(await Promise.all(TABLES.map(read))));
 }
 
@@ -81,7 +89,9 @@ function errorsOf(html) {
   return Object.fromEntries(Array.from(lists, ([, id, text]) => [id, text]));
 }
 
-describe('a form on an entity', () => {
+describe.each(PLATFORMS)('a form on an entity, on %s', (platform) => {
+  useDatabase(platform);
+
   it('guesses its fields from mapping and constraints', async () => {
     const { status, html } = await open('/en/books/1');
     expect(status, html).toBe(200);
@@ -110,7 +120,7 @@ describe('a form on an entity', () => {
         {
           title: 'Ulysses',
           slug: 'ulysses',
-          in_print: 1,
+          in_print: platform === 'postgresql' ? true : 1,
           released: '1922-02-02',
           reading_at: null,
           size_pages: 730,
@@ -152,6 +162,10 @@ describe('a form on an entity', () => {
     ['an entity is outside the query', '/en/books/1', { shelf: '3' }, 'book_shelf'],
     ['a required column is left empty', '/en/books/1', { shelf: '' }, 'book_shelf'],
     ['text is longer than its column', '/en/books/1', { title: 'Ulysses'.repeat(3) }, 'book_title'],
+    ['a draft is longer than its column', '/en/books/1?draft', { title: 'Ulysses'.repeat(3) }, 'book_title'],
+    ['a number is past its column', '/en/books/1', { price: '1000000' }, 'book_price'],
+    ['an integer is past its column', '/en/books/1', { size: { pages: '73000000000' } }, 'book_size_pages'],
+    ['text has a character that no column takes', '/en/books/1', { blurb: 'a\0b' }, 'book_blurb'],
     ['an upload breaks its constraint', '/en/books/1', { cover: new File(['x'.repeat(200)], 'big.txt') }, 'book_cover'],
     ['a field is unknown', '/en/books/1', { slug: 'mine' }, 'book'],
     ['the token is missing', '/en/books/1', { _csrf: undefined }, 'book'],
@@ -162,7 +176,7 @@ describe('a form on an entity', () => {
     const { status, html } = await (await open(path)).send({ ...EDITED, ...change });
     expect([status, Object.keys(errorsOf(html))], html).toEqual([422, [field]]);
     expect(await dump()).toEqual(before);
-    expect(html).toMatch(/value="Ulysses[^]*value="730"[^]*<option value="2" selected>long[^]*value="Nestor"/);
+    expect(html).toMatch(/value="Ulysses[^]*value="730[^]*<option value="2" selected>long[^]*value="Nestor"/);
   });
 
   it('undoes a change to the inverse side of a many-to-many', async () => {
@@ -213,6 +227,8 @@ describe('a form on an entity', () => {
 });
 
 describe('CSRF protection', () => {
+  useDatabase('sqlite');
+
   it("refuses another visitor's token", async () => {
     const [mine, theirs] = [await open('/en/books/1'), await open('/en/books/1')];
     const { html } = await mine.send({ ...EDITED, _csrf: theirs.token });
@@ -227,6 +243,11 @@ describe('CSRF protection', () => {
     expect([(await ask(first.token)).isValid, (await ask(second.token)).isValid]).toEqual([true, true]);
   });
 
+  it('sends no answer that ignored an unawaited check', async () => {
+    const { status, html } = await open('/careless/token');
+    expect([status, html]).toEqual([500, expect.stringContaining('without the result of isCsrfTokenValid()')]);
+  });
+
   it('leaves a GET form without a token or a session', async () => {
     expect(await open('/search')).toMatchObject({ status: 200, token: undefined, cookie: '' });
     expect((await open('/search?form[page]=4')).html).toBe('{"page":40}');
@@ -234,6 +255,8 @@ describe('CSRF protection', () => {
 });
 
 describe('debug:form', () => {
+  useDatabase('sqlite');
+
   it('lists the types and their extensions', async () => {
     const { stdout } = await runCommand(kernel, 'debug:form');
     expect(stdout).toMatch(/BirthdayType[^]*BookType +FormType +EntityCreationExtension, CoverExtension/);

@@ -113,7 +113,7 @@ const FILES = {
 
       @Route('/{_locale}/books/{id}')
       async edit(id: string, request: Request) {
-        const form = await this.createForm(BookType, await this.em.find(Book, id), { method: request.query.get('method', 'POST') });
+        const form = await this.createForm(BookType, await this.em.find(Book, id), { method: request.query.get('method', 'POST'), validation_groups: request.query.has('draft') ? false : 'Default' });
         await form.handleRequest(request);
         if (form.isValid && request.query.has('veto')) {
           form.get('title').addError('Vetoed.');
@@ -141,6 +141,11 @@ const FILES = {
         return form.isValid ? form.data : this.render('form.html.twig', { form });
       }
 
+      @Route('/careless/token')
+      carelessToken() {
+        return { isRefused: !this.isCsrfTokenValid('delete', 'wrong') };
+      }
+
       @Route('/token')
       async token(request: Request) {
         const isValid = await this.isCsrfTokenValid('delete', request.query.get('token'));
@@ -151,14 +156,20 @@ const FILES = {
   'app/Resources/views/token.html.twig': "{{ csrf_token('delete') }}",
 };
 
-/** A small library with a form for its books, on SQLite. */
-export async function bootApplication() {
-  const project = createProject(FILES, { keep: true });
-  const env = { DATABASE_URL: `sqlite:///${project.path('library.db')}`, APP_SECRET: 'test' };
-  const kernel = await project.boot({ bundles: [new TwigBundle(), new DoctrineBundle()], env });
-  const { stderr } = await runCommand(kernel, 'doctrine:schema:create');
-  if (stderr !== '') {
+/** A small library with a form for its books. */
+export const createLibrary = () => createProject(FILES, { keep: true });
+
+/** Boots it on an empty database. All its kernels share one cache. */
+export async function bootLibrary(project, url) {
+  const env = { DATABASE_URL: url, APP_SECRET: 'test' };
+  const kernel = await project.boot({
+    bundles: [new TwigBundle(), new DoctrineBundle()],
+    varDir: project.path('var'),
+    env,
+  });
+  const { exitCode, stderr } = await runCommand(kernel, 'doctrine:schema:create');
+  if (exitCode !== 0) {
     throw new Error(stderr);
   }
-  return { project, kernel };
+  return kernel;
 }

@@ -1,14 +1,13 @@
-import { existsSync } from 'node:fs';
 import { CheckboxType, ChoiceType, CollectionType, EmailType, FormType, TextType } from 'partita/form';
 import { Request } from 'partita/http-foundation';
 import { runInScope } from 'partita/scope';
 import { TwigBundle } from 'partita/twig-bundle';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { launchBrowser } from '../support/browser.ts';
 import { createProject, errorOf } from '../support/project.ts';
-import { missing } from '../support/servers.ts';
 import { addEveryType, DATA } from './everyType.ts';
 
-const CHROMIUM = process.env.CHROMIUM_PATH ?? '/usr/bin/chromium';
+const browser = await launchBrowser();
 
 let project;
 let twig;
@@ -112,6 +111,8 @@ describe('the form functions', () => {
     expect((await errorOf(async () => twig.createTemplate('{{ form(form) }}').render({ form }))).message).toContain(
       'form.createView()',
     );
+    const { message } = await errorOf(async () => twig.createTemplate('{{ form(form) }}').render({ form: fields() }));
+    expect(message).toContain('builder.getForm()');
   });
 });
 
@@ -158,13 +159,7 @@ describe('a theme', () => {
   });
 });
 
-describe.runIf(existsSync(CHROMIUM) || missing('Chromium'))('in a browser', () => {
-  let browser;
-
-  beforeAll(async () => {
-    browser = await (await import('playwright-core')).chromium.launch({ executablePath: CHROMIUM });
-  }, 60_000);
-
+describe.runIf(browser)('in a browser', () => {
   afterAll(() => browser?.close());
 
   it.each(['form_div_layout', 'bootstrap_5_layout'])(

@@ -24,6 +24,22 @@ enum Level {
   VeryHigh,
 }
 
+it.each([
+  ['de', { grouping: false }],
+  ['fr', {}],
+  ['en', { grouping: true }],
+])('1.000 is never read as the integer 1 (%s)', async (locale, options) => {
+  expect((await submitted(IntegerType, options, '1.000', { locale })).isSynchronized).toBe(false);
+});
+
+it('an integer field shows data with decimals by its rounding mode', async () => {
+  expect((await field(IntegerType, { rounding_mode: 'ceil' }, { data: 2.1 })).viewData).toBe('3');
+});
+
+it('a checkbox whose empty data is false stays unchecked', async () => {
+  expect((await submitted(types.CheckboxType, { empty_data: false }, undefined)).data).toBe(false);
+});
+
 describe('input as people type it', () => {
   it.each([
     ['de', NumberType, {}, ' 1.234,5 ', 1234.5],

@@ -1,6 +1,11 @@
 import type { ServiceLocator } from 'partita/dependency-injection';
 import type { CsrfTokenManager, FormView } from 'partita/form';
-import type { TranslatableInterface, TranslationParameters, Translator } from 'partita/translation';
+import {
+  isTranslatable,
+  type TranslatableInterface,
+  type TranslationParameters,
+  type Translator,
+} from 'partita/translation';
 import {
   type Environment,
   escapeHtml,
@@ -18,19 +23,24 @@ type Domain = string | false | null | undefined;
 
 const TRANSLATED_ATTRIBUTES = new Set(['placeholder', 'title', 'aria-label']);
 
-function viewOf(value: unknown, caller: string): FormView {
-  const candidate = value as (Partial<FormView> & { createView?: unknown }) | null | undefined;
-  if (candidate?.vars?.block_prefixes === undefined) {
-    const advice = candidate?.createView
-      ? 'Pass "await form.createView()" to the template.'
-      : 'Is the name of the field right?';
-    throw new TwigError('runtime', `${caller} needs the view of a form or a field. ${advice}`);
+function adviceFor(value: { getForm?: unknown; createView?: unknown }): string {
+  if (value.getForm) {
+    return 'This is a builder: pass "await builder.getForm()" to render().';
   }
-  return candidate as FormView;
+  return value.createView
+    ? 'Put "await" before createForm(). Outside a controller, pass "await form.createView()" to the template.'
+    : 'Is the name of the field right?';
 }
 
-function isTranslatable(value: unknown): value is TranslatableInterface {
-  return typeof (value as Partial<TranslatableInterface> | null | undefined)?.trans === 'function';
+function viewOf(value: unknown, caller: string): FormView {
+  const candidate = value as Partial<FormView> | null | undefined;
+  if (candidate?.vars?.block_prefixes === undefined) {
+    throw new TwigError(
+      'runtime',
+      `${caller} needs the view of a form or a field. ${adviceFor(Object(value) as object)}`,
+    );
+  }
+  return candidate as FormView;
 }
 
 /** The form functions, the `form_theme` tag and `csrf_token()`. It loads nothing of the form component. */

@@ -12,7 +12,14 @@ export interface Guess {
   required?: boolean | undefined;
   attr?: Attributes | undefined;
   /** What the storage cannot hold. The form refuses it where no constraint has. */
-  limits?: { readonly notNull: boolean; readonly maxLength?: number | undefined } | undefined;
+  limits?:
+    | {
+        readonly notNull: boolean;
+        readonly maxLength?: number | undefined;
+        /** The bounds of a number's whole part. */
+        readonly range?: readonly [min: bigint, max: bigint] | undefined;
+      }
+    | undefined;
 }
 
 /** Chooses types and options for fields that are added without a type. */

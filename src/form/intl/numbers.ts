@@ -100,7 +100,7 @@ export function formatNumber(
     useGrouping: grouping && 'always',
     signDisplay: 'negative',
   };
-  return formatter(locale, options).format(value).replaceAll(/\s/g, ' ');
+  return formatter(locale, options).format(value).replaceAll(/\s/g, ' ').replaceAll("'", '’');
 }
 
 /** Digits with a point and no exponent, rounded to `scale` decimals if there is one. */

@@ -15,6 +15,8 @@ export class FormState {
   failure: TransformationFailedError | undefined;
   isFilled = false;
   isSubmitted = false;
+  /** From the call of `handleRequest` until its caller has had to wait. */
+  isStarting = false;
   isClicked = false;
   /** The rest is kept on the root. This says that submission and validation are over. */
   isComplete = false;

@@ -17,7 +17,9 @@ export class CheckboxType extends AbstractType<boolean, CheckboxOptions> {
   override configureOptions(resolver: OptionsResolver<CheckboxOptions>): void {
     resolver
       .setDefaults({ value: '1', false_values: [null], compound: false, empty_data: null })
-      .setAllowedTypes('false_values', 'array');
+      .setAllowedTypes('false_values', 'array')
+      // It stands for input, where any text means "checked".
+      .addNormalizer('empty_data', (_options, value) => (value === false ? null : value));
   }
 
   override buildForm(builder: FormBuilder<boolean>, options: Options<CheckboxOptions>): void {

@@ -25,6 +25,11 @@ interface NumericOptions {
   html5: boolean;
 }
 
+interface IntegerOptions extends NumericOptions {
+  /** How data that has decimals is shown. */
+  rounding_mode: RoundingMode;
+}
+
 interface DecimalOptions extends NumericOptions {
   /** The decimals to round to. */
   scale: number | null;
@@ -56,6 +61,8 @@ interface Conversion extends Partial<NumberOptions> {
   /** A symbol that may be typed with the number. */
   unit?: string | false;
 }
+
+const ROUNDING_MODES: RoundingMode[] = ['halfExpand', 'halfEven', 'halfTrunc', 'expand', 'trunc', 'ceil', 'floor'];
 
 function multiply(value: Decimal, factor: number): Decimal {
   const places = Math.log10(factor);
@@ -109,7 +116,9 @@ function createTransformer(requestLocale: string, conversion: Conversion): DataT
       // A number input sends 1.234 for a fraction in every locale.
       const syntax = { locale, grouping: html5 && grouping === 'auto' && !isWhole ? false : grouping, scale };
       const typed = parseNumber(unit && grouping === 'auto' ? text.replace(unit, '') : text, syntax);
-      if (isWhole && (round(typed, null, mode).includes('.') || (grouping !== 'auto' && /[.,]\d{0,2}$/.test(text)))) {
+      // Whoever types 1.000 where the point separates no thousands does not mean 1.
+      const looksFractional = /\.\d{3}$/.test(typed) || (grouping !== 'auto' && /[.,]\d{0,2}$/.test(text));
+      if (isWhole && (looksFractional || round(typed, null, mode).includes('.'))) {
         refuse('It has decimals.');
       }
       return toData(multiply(round(typed, scale, mode), factor), conversion.input, factor === 1 ? scale : null);
@@ -135,7 +144,7 @@ function configureDecimal(resolver: OptionsResolver<DecimalOptions>, scale: numb
   resolver
     .setDefaults({ scale, rounding_mode: 'halfExpand' })
     .setAllowedTypes('scale', 'integer', 'null')
-    .setAllowedValues('rounding_mode', ['halfExpand', 'halfEven', 'halfTrunc', 'expand', 'trunc', 'ceil', 'floor']);
+    .setAllowedValues('rounding_mode', ROUNDING_MODES);
 }
 
 /** A number input would drop text that it cannot read, so input that was refused is shown in a text input. */
@@ -163,21 +172,23 @@ export class NumberType extends AbstractType<unknown, NumberOptions> {
 }
 
 /** A whole number. One with decimals is refused, and never rounded. */
-export class IntegerType extends AbstractType<unknown, NumericOptions> {
-  override configureOptions(resolver: OptionsResolver<NumericOptions>): void {
+export class IntegerType extends AbstractType<unknown, IntegerOptions> {
+  override configureOptions(resolver: OptionsResolver<IntegerOptions>): void {
     configureNumeric(resolver);
-    resolver.setDefaults({ html5: true, invalid_message: 'Enter a whole number.' });
+    resolver
+      .setDefaults({ html5: true, rounding_mode: 'trunc', invalid_message: 'Enter a whole number.' })
+      .setAllowedValues('rounding_mode', ROUNDING_MODES);
   }
 
-  override buildForm(builder: FormBuilder, options: Options<NumericOptions>): void {
+  override buildForm(builder: FormBuilder, options: Options<IntegerOptions>): void {
     // Digits alone read alike in every locale, so the request's only helps with separators.
     const html5 = options.html5 && options.grouping === false;
     const { reverseTransform } = createTransformer(builder.locale, { ...options, html5, scale: 0, isWhole: true });
-    const { transform } = createTransformer(builder.locale, { ...options, scale: 0, rounding_mode: 'trunc' });
+    const { transform } = createTransformer(builder.locale, { ...options, scale: 0 });
     builder.addViewTransformer({ transform, reverseTransform });
   }
 
-  override buildView(view: FormView, form: Form, options: Options<NumericOptions>): void {
+  override buildView(view: FormView, form: Form, options: Options<IntegerOptions>): void {
     buildNumericView(view, form, options, true);
   }
 }

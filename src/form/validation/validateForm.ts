@@ -47,14 +47,27 @@ function refuseExtraFields(form: Form): void {
   }
 }
 
+function wholePartOf(data: unknown): bigint | undefined {
+  if (typeof data === 'number') {
+    return Number.isFinite(data) ? BigInt(Math.trunc(data)) : undefined;
+  }
+  const digits = typeof data === 'string' || typeof data === 'bigint' ? /^-?\d+/.exec(String(data))?.[0] : undefined;
+  return digits === undefined ? undefined : BigInt(digits);
+}
+
 /** Turns what would be an error of the database into a message on the field. */
-function checkLimits(form: Form): void {
+function checkLimits(form: Form, isValidated: boolean): void {
   const { data, config } = form;
-  const { notNull = false, maxLength = Infinity } = config.limits ?? {};
-  if (notNull && data === null && form.options.required && form.parent!.data !== null) {
+  const { notNull = false, maxLength = Infinity, range } = config.limits ?? {};
+  const whole = range && wholePartOf(data);
+  if (isValidated && notNull && data === null && form.options.required && form.parent!.data !== null) {
     form.addError('Fill in this field.');
   } else if (typeof data === 'string' && data.length > maxLength && Array.from(data).length > maxLength) {
     form.addError('Use no more than {{ limit }} characters.', { '{{ limit }}': maxLength });
+  } else if (whole !== undefined && whole > range![1]) {
+    form.addError('This number is too large.');
+  } else if (whole !== undefined && whole < range![0]) {
+    form.addError('This must be at least {{ limit }}.', { '{{ limit }}': String(range![0]) });
   }
 }
 
@@ -85,8 +98,8 @@ export async function validateForm(root: Form): Promise<void> {
   }
 
   for (const [form, steps] of forms) {
-    if (steps.length > 0 && form.isValid && !reported.has(form)) {
-      checkLimits(form);
+    if (form.isValid && !reported.has(form)) {
+      checkLimits(form, steps.length > 0);
     }
   }
 }

@@ -183,7 +183,7 @@ export function waiver({ fields, submitted, expected }) {
     if (type === 'integer' && (options.grouping ? /[.,](\d{0,2}|\d{4,})$/ : /,/).test(sent)) {
       return 'Symfony cuts off the decimals of an integer; here they are refused.';
     }
-    if (type === 'date' && options.format === undefined && /^\d{4}-\d\d-\d\d\S/.test(sent)) {
+    if (type === 'date' && options.format === undefined && /^\d{4}-\d\d-\d\d\s*\S/.test(sent)) {
       return 'Symfony ignores what follows a date; here it is refused.';
     }
     if (
