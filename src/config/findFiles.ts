@@ -1,17 +1,10 @@
-import { globSync, statSync } from 'node:fs';
+import { globSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { statOf } from '../support/index.ts';
 
 /** Whether a path has wildcards. */
 export function isGlob(path: string): boolean {
   return /[*?{[]/.test(path);
-}
-
-function statOf(path: string): ReturnType<typeof statSync> {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
 }
 
 /** Config that names a `.ts` file must still work once its bundle is packaged as JavaScript. */
@@ -19,10 +12,15 @@ function compiled(path: string): string {
   return path.replace(/(?<!\.d)\.ts(?=$|[,}])/g, '.js');
 }
 
-/** The path if it exists, or its twin: the other of `.yml` and `.yaml`, or the `.js` that a `.ts` was compiled to. */
+/** What can stand for a path: the other of `.yml` and `.yaml`, or the `.js` that a `.ts` was compiled to. */
+export function twinsOf(path: string): string[] {
+  const other = path.replace(/\.ya?ml$/, (extension) => (extension === '.yml' ? '.yaml' : '.yml'));
+  return [other, compiled(path)].filter((twin) => twin !== path);
+}
+
+/** The path if it exists, or else its twin: `.yaml` for `.yml` and the reverse, or `.js` for `.ts`. */
 export function findFile(path: string): string | undefined {
-  const twin = path.replace(/\.ya?ml$/, (extension) => (extension === '.yml' ? '.yaml' : '.yml'));
-  return [path, twin, compiled(path)].find((candidate) => statOf(candidate) !== undefined);
+  return [path, ...twinsOf(path)].find((candidate) => statOf(candidate) !== undefined);
 }
 
 function matchesOf(pattern: string, directory: string): string[] {

@@ -35,7 +35,7 @@ export interface Decoration {
   readonly onInvalid?: 'exception' | 'ignore' | 'null' | undefined;
 }
 
-export function toArguments(values: readonly unknown[] | Readonly<Record<string, unknown>>): Arguments {
+function toArguments(values: readonly unknown[] | Readonly<Record<string, unknown>>): Arguments {
   return new Map(Object.entries(values).map(([key, value]) => [/^\d+$/.test(key) ? Number(key) : key, value]));
 }
 

@@ -5,6 +5,7 @@ export type { SelectPlan } from './plan/planSelect.ts';
 export type { ColumnPlan, EntityPlan, ObjectPlan, ResultPlan, ScalarPlan } from './plan/ResultPlan.ts';
 export { QueryError } from './QueryError.ts';
 export { limitClause } from './sql/dialects.ts';
+export { tuple } from './sql/operands.ts';
 export type { Counterpart, ParameterSlot, Slot, SqlTemplate } from './sql/Slots.ts';
 export { discriminatorValues, ownerOf } from './sql/Tables.ts';
 export type { Expression } from './syntax/ast.ts';

@@ -1,6 +1,6 @@
 export { AbstractType } from './building/AbstractType.ts';
 export { AbstractTypeExtension } from './building/AbstractTypeExtension.ts';
-export type { FormBuilder } from './building/FormBuilder.ts';
+export type { FormBuilder, GivenOptions } from './building/FormBuilder.ts';
 export type { FormDraft } from './building/FormDraft.ts';
 export type { OptionsResolver } from './building/OptionsResolver.ts';
 export type { Guess, TypeGuesserInterface } from './building/TypeGuesserInterface.ts';
@@ -44,4 +44,4 @@ export {
 /** @internal */
 export type { TypeClass } from './building/AbstractType.ts';
 /** @internal */
-export type { FieldBuilder, GivenOptions } from './building/FormBuilder.ts';
+export type { FieldBuilder } from './building/FormBuilder.ts';

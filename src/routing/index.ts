@@ -14,3 +14,5 @@ export type { RouteMismatch, RouteMatch } from './matcher/RouteMatch.ts';
 export type { RouteInfo } from './RouteTable.ts';
 /** @internal */
 export type { RouteValue, UrlParameters } from './RouteTypes.ts';
+/** @internal */
+export { allowsMethod } from './matcher/UrlMatcher.ts';

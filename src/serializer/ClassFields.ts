@@ -1,4 +1,5 @@
 import { type AttributeUse, attributesOf, type Class } from '../reflection/index.ts';
+import { isMethod } from '../support/index.ts';
 import { Expose, Groups, Ignore, MaxDepth, SerializedName } from './attributes.ts';
 import { SerializerError } from './SerializerError.ts';
 
@@ -103,11 +104,4 @@ export class ClassFields {
 
 function inGroups(field: Field, groups: readonly string[]): boolean {
   return field.groups.some((group) => groups.includes(group));
-}
-
-export function isMethod(prototype: object | null, name: string): boolean {
-  const descriptor = prototype && Object.getOwnPropertyDescriptor(prototype, name);
-  return descriptor === undefined
-    ? isMethod(Object.getPrototypeOf(prototype) as object | null, name)
-    : typeof descriptor?.value === 'function';
 }

@@ -4,17 +4,21 @@ export type { SourceLocation } from './SourceLocation.ts';
 export { didYouMean } from './suggestions.ts';
 
 /** @internal */
+export { decodeLeniently } from './decodeLeniently.ts';
+/** @internal */
 export { entityCollections } from './entityCollections.ts';
 /** @internal */
 export { importModule } from './importModule.ts';
 /** @internal */
 export { andThen, isThenable } from './MaybePromise.ts';
 /** @internal */
-export { isPlainObject, setOwn } from './objects.ts';
+export { getOwn, isMethod, isPlainObject, setOwn } from './objects.ts';
 /** @internal */
 export { messageOf } from './PartitaError.ts';
 /** @internal */
 export { displayPath, formatLocation, lineFinder } from './SourceLocation.ts';
+/** @internal */
+export { statOf } from './statOf.ts';
 /** @internal */
 export { nearestNames } from './suggestions.ts';
 /** @internal */

@@ -15,3 +15,16 @@ export function setOwn<T>(target: Record<string, T>, key: string, value: T): voi
     target[key] = value;
   }
 }
+
+/** An own property, and never what every object inherits. */
+export function getOwn<T>(source: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(source, key) ? source[key] : undefined;
+}
+
+/** Whether a prototype has or inherits a method of that name. No getter is run. */
+export function isMethod(prototype: object | null, name: string): boolean {
+  const descriptor = prototype && Object.getOwnPropertyDescriptor(prototype, name);
+  return descriptor === undefined
+    ? isMethod(Object.getPrototypeOf(prototype) as object | null, name)
+    : typeof descriptor?.value === 'function';
+}

@@ -13,3 +13,5 @@ export { Translator } from './Translator.ts';
 export { CatalogueFolder } from './tools/CatalogueFolder.ts';
 /** @internal */
 export { lintXliff } from './tools/lintXliff.ts';
+/** @internal */
+export { isTranslatable } from './TranslatableMessage.ts';

@@ -6,6 +6,7 @@ export { ArrayLoader } from './loader/ArrayLoader.ts';
 export { FilesystemLoader } from './loader/FilesystemLoader.ts';
 export type { LoaderInterface, TemplateSource } from './loader/LoaderInterface.ts';
 export { Markup } from './Markup.ts';
+export { escapeHtml } from './runtime/escapers.ts';
 export type { Template } from './runtime/Template.ts';
 export { type ExpressionNode, type StatementNode, type TemplateNode, walk } from './syntax/nodes.ts';
 export type { TemplateParser } from './syntax/TemplateParser.ts';
@@ -17,8 +18,6 @@ export type { EnvironmentOptions } from './Environment.ts';
 export type { TwigCallableOptions } from './extension/TwigCallable.ts';
 /** @internal */
 export { ChainLoader } from './loader/ChainLoader.ts';
-/** @internal */
-export { escapeHtml } from './runtime/escapers.ts';
 /** @internal */
 export type { Blocks } from './runtime/TemplateDefinition.ts';
 /** @internal */

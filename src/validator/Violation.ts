@@ -2,7 +2,7 @@
 export type Path = ReadonlyArray<string | number>;
 
 /** `address.lines[0]` */
-export function formatPath(path: Path): string {
+function formatPath(path: Path): string {
   return path
     .map((step, position) =>
       typeof step === 'string' && /^[\p{L}_$][\p{L}\d_$-]*$/u.test(step)

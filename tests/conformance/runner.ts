@@ -26,7 +26,7 @@ export function loadCases(name, file) {
 }
 
 /** Deep and type-strict, but for the order of keys, and `[]` equals `{}`. */
-export function isSame(actual, expected) {
+function isSame(actual, expected) {
   if (typeof actual !== 'object' || typeof expected !== 'object' || actual === null || expected === null) {
     return actual === expected;
   }

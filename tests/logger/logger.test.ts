@@ -1,20 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { Logger } from 'partita/logger';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { readLog } from '../operations/processes.ts';
 import { createProject } from '../support/project.ts';
-
-const recordsIn = (file) =>
-  readFileSync(file, 'utf8')
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
 
 function logged(write, options = {}) {
   const path = createProject().path('logs/test.log');
   const logger = new Logger({ level: 'info', path, ...options });
   write(logger);
   logger[Symbol.dispose]();
-  return recordsIn(path);
+  return readLog(path);
 }
 
 test('records at or above the level are written as JSON lines with their channel', () => {
@@ -87,7 +81,7 @@ test('services get a channel by argument name or by tag, and processors add fiel
   const { container } = await project.boot();
   await container.get('App\\Shop');
   await container.get('App\\Shop#Bank');
-  const records = recordsIn(project.path('var/logs/test.log'));
+  const records = readLog(project.path('var/logs/test.log'));
   expect(records.map(({ channel, message, region }) => `${channel} ${message} ${region}`)).toEqual([
     'shop shop north',
     'app bank north',

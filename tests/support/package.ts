@@ -62,7 +62,7 @@ export function linkPackages(directory, names) {
 }
 
 /** Copies the checkout without its tests, with the checkout's dependencies linked. */
-export function copyCheckout(target) {
+function copyCheckout(target) {
   for (const name of fs.readdirSync(REPOSITORY).filter((entry) => !LEFT_OUT.includes(entry))) {
     fs.cpSync(join(REPOSITORY, name), join(target, name), { recursive: true });
   }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { RequestStack } from 'partita/http-foundation';
-import { didYouMean, displayPath } from 'partita/support';
+import { decodeLeniently, didYouMean, displayPath } from 'partita/support';
 import { AssetError } from './AssetError.ts';
 import { FileDigests } from './FileDigests.ts';
 import { type Manifest, type ManifestEntry, readManifest } from './readManifest.ts';
@@ -20,14 +20,6 @@ export interface AssetPackage {
 }
 
 const ABSOLUTE_URL = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
-
-function decodePath(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
-}
 
 /** Gives the URLs of public files, with their versions. */
 export class Assets {
@@ -125,7 +117,7 @@ export class Assets {
     const inside = posix.join(
       '/',
       path.startsWith('/') ? '' : settings.basePath,
-      decodePath(path).replaceAll('\\', '/'),
+      decodeLeniently(path).replaceAll('\\', '/'),
     );
     const hash = this.publicDir === null ? undefined : this.#hashes.get(join(this.publicDir, inside));
     if (hash === undefined && settings.isStrict) {

@@ -1,5 +1,5 @@
 import { type Command, ConsoleError, type ConsoleIO, defineCommand, type InputOf } from 'partita/console';
-import type { RouteInfo, Router } from 'partita/routing';
+import { allowsMethod, type RouteInfo, type Router } from 'partita/routing';
 import { didYouMean } from 'partita/support';
 import { anyOf, controllerOf, describeRoute, routeAsJson } from '../Console/describeRoute.ts';
 import { FORMAT_OPTION } from '../Console/formatting.ts';
@@ -28,7 +28,9 @@ export class DebugRouterCommand implements Command {
     if (exact !== undefined) {
       return format === 'json' ? io.json(this.asJson(exact)) : this.show(exact, io);
     }
-    const routes = this.search(target).filter((route) => method === undefined || takes(route, method.toUpperCase()));
+    const routes = this.search(target).filter(
+      (route) => method === undefined || allowsMethod(route, method.toUpperCase()),
+    );
     if (format === 'json') {
       io.json(routes.map((route) => this.asJson(route)));
     } else if (this.router.routes.length === 0) {
@@ -79,8 +81,4 @@ export class DebugRouterCommand implements Command {
       .filter(({ target }) => target === name || target === canonicalName)
       .map((alias) => alias.name);
   }
-}
-
-function takes({ methods }: RouteInfo, method: string): boolean {
-  return methods.length === 0 || methods.includes(method) || (method === 'HEAD' && methods.includes('GET'));
 }

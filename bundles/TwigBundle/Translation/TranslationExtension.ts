@@ -1,5 +1,5 @@
 import { andThen, isPlainObject, isThenable, type MaybePromise } from 'partita/support';
-import { t, type TranslatableInterface, Translator } from 'partita/translation';
+import { isTranslatable, t, Translator } from 'partita/translation';
 import {
   type ExpressionNode,
   type StatementNode,
@@ -17,10 +17,6 @@ import { DEFAULT_DOMAIN_TAG, TRANSLATION_TAGS } from './translationTags.ts';
 
 type Values = Record<string, unknown>;
 type Name = string | null | undefined;
-
-function isTranslatable(value: unknown): value is TranslatableInterface {
-  return typeof (value as Partial<TranslatableInterface> | null | undefined)?.trans === 'function';
-}
 
 function toValues(given: unknown, count?: unknown): Values {
   const values: unknown = given instanceof Map ? Object.fromEntries(given) : (given ?? {});

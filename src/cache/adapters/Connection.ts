@@ -20,7 +20,7 @@ const CONNECT_STEPS = 10;
 class TimeoutError extends Error {}
 
 /** The time runs in `steps`, and a busy spell of this process uses up no more than one of them. */
-export function withTimeout<T>(work: Promise<T>, seconds: number, steps = 1): Promise<T> {
+function withTimeout<T>(work: Promise<T>, seconds: number, steps = 1): Promise<T> {
   return new Promise((resolve, reject) => {
     const fail = (): void => reject(new TimeoutError(`no answer within ${seconds} s`));
     // After a busy spell, timers run before sockets are read. An answer that has arrived gets its turn first.

@@ -5,7 +5,7 @@ export interface TableOptions {
   readonly align?: ReadonlyArray<'left' | 'right' | undefined>;
 }
 
-export function pad(text: string, width: number, align: 'left' | 'right' = 'left'): string {
+function pad(text: string, width: number, align: 'left' | 'right' = 'left'): string {
   const spaces = ' '.repeat(Math.max(0, width - stringWidth(text)));
   return align === 'right' ? spaces + text : text + spaces;
 }

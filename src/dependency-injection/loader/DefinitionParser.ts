@@ -90,7 +90,7 @@ function parseCallable(
   return [(isClass ? target : (parseArgument(target, location) ?? definition.class)) as string, method];
 }
 
-export function parseBindings(config: ServiceConfig['bind']): Map<string, Binding> {
+function parseBindings(config: ServiceConfig['bind']): Map<string, Binding> {
   return new Map(parseEntries(config).map(([key, value]) => [key, { value, location: locationOf(config, key) }]));
 }
 

@@ -5,7 +5,7 @@ import type {
   MetadataRegistry,
   PolymorphicMetadata,
 } from '../../mapping/index.ts';
-import { didYouMean, messageOf } from '../../support/index.ts';
+import { didYouMean, getOwn, messageOf } from '../../support/index.ts';
 import { QueryError } from '../QueryError.ts';
 import type { Name, Path, SelectItem } from '../syntax/ast.ts';
 import type { Names } from '../syntax/Names.ts';
@@ -25,15 +25,11 @@ export type Target =
   | { readonly kind: 'association'; readonly association: AssociationMetadata }
   | { readonly kind: 'polymorphic'; readonly reference: PolymorphicMetadata };
 
-function own<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
-  return Object.hasOwn(record, key) ? record[key] : undefined;
-}
-
 /** Where a property of a class leads, or undefined when it is not mapped. */
 export function findTarget(metadata: ClassMetadata, property: string): Target | undefined {
-  const field = own(metadata.fields, property);
-  const association = own(metadata.associations, property);
-  const reference = own(metadata.polymorphic, property);
+  const field = getOwn(metadata.fields, property);
+  const association = getOwn(metadata.associations, property);
+  const reference = getOwn(metadata.polymorphic, property);
   if (field !== undefined) {
     return { kind: 'field', field };
   }
@@ -69,11 +65,11 @@ export class Symbols {
   /** The association that a join follows. */
   association(parent: Name, property: Name, position = property.position): AssociationMetadata {
     const { metadata } = this.source(parent);
-    const association = own(metadata.associations, property.text);
+    const association = getOwn(metadata.associations, property.text);
     if (association !== undefined) {
       return association;
     }
-    const hint = own(metadata.polymorphic, property.text)
+    const hint = getOwn(metadata.polymorphic, property.text)
       ? ` It may refer to several entities: join one of them WITH ${parent.text}.${property.text} = its alias.`
       : didYouMean(property.text, Object.keys(metadata.associations));
     return this.fail(`${metadata.name} has no association "${property.text}" to join.${hint}`, position, property);
@@ -104,7 +100,7 @@ export class Symbols {
   describeUnknown(metadata: ClassMetadata, alias: string, property: string): string {
     const problem = `${metadata.name} has no field or association "${property}".`;
     const [head = ''] = property.split('.');
-    if (own(metadata.associations, head)) {
+    if (getOwn(metadata.associations, head)) {
       return `${problem} A path does not cross an association: JOIN ${alias}.${head}, and use the alias of the join.`;
     }
     const fields = Object.values(metadata.fields);

@@ -11,7 +11,7 @@ export interface Stored {
 }
 
 /** The types of an entity's id columns. */
-export function identifierShapes({ identifier, fields, associations }: ClassMetadata): ColumnShape[] {
+function identifierShapes({ identifier, fields, associations }: ClassMetadata): ColumnShape[] {
   return identifier.flatMap<ColumnShape>((property) => fields[property] ?? associations[property]!.joinColumns);
 }
 
@@ -24,7 +24,7 @@ export function tuple(columns: readonly string[]): string {
   return columns.length === 1 ? columns[0]! : `(${columns.join(', ')})`;
 }
 
-export function storedAlias(writer: SqlWriter, alias: Name): Stored {
+function storedAlias(writer: SqlWriter, alias: Name): Stored {
   const tables = writer.tablesOf(alias);
   return { columns: tables.ids, counterpart: entityCounterpart(tables.metadata) };
 }

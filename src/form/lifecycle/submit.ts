@@ -16,7 +16,7 @@ async function reverse(transformers: readonly DataTransformerInterface[], initia
 }
 
 /** Input is text, null, a file, or a table of those. JSON's other values become text. */
-export function normalize(input: unknown): unknown {
+function normalize(input: unknown): unknown {
   return input === undefined || input === false ? null : input === true ? '1' : isScalar(input) ? String(input) : input;
 }
 

@@ -35,7 +35,7 @@ export function parseUrlEncoded(text: string, limits: RequestLimits): Branch<str
 }
 
 /** Flattens nested data into bracketed names and their values. Null and undefined are left out. */
-export function* flattenFields(name: string, value: unknown): Generator<[string, string]> {
+function* flattenFields(name: string, value: unknown): Generator<[string, string]> {
   if (value instanceof Date) {
     yield [name, value.toISOString()];
   } else if (typeof value === 'object' && value !== null) {

@@ -185,7 +185,7 @@ export class Hydration {
 }
 
 /** Sets an inverse one-to-one from the database, unless it is known already. A value assigned before is kept. */
-export function setInverse(state: EntityState, { name }: RemoteModel, target: object | null): void {
+function setInverse(state: EntityState, { name }: RemoteModel, target: object | null): void {
   if (state.inverses?.has(name)) {
     return;
   }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { getOwn } from '../../support/index.ts';
 import { stripLookarounds } from '../compiler/translateRequirement.ts';
 import type { CompiledRoute, Placeholder } from '../RouteTable.ts';
 import type { UrlParameters } from '../RouteTypes.ts';
@@ -6,10 +7,6 @@ import { RoutingError } from '../RoutingError.ts';
 import { encodePath, encodeQueryPart, queryPairs, textOf } from './encoding.ts';
 
 const SPELLABLE = 'text, a number, a boolean, a date or an object with its own toString()';
-
-function own(values: UrlParameters, name: string): unknown {
-  return Object.hasOwn(values, name) ? values[name] : undefined;
-}
 
 function isSame(value: unknown, other: unknown): boolean {
   const text = textOf(value);
@@ -28,8 +25,9 @@ export class UrlTemplate {
     const values: Record<string, unknown> = {};
     const missing: string[] = [];
     for (const name of variables) {
-      const given = own(parameters, name);
-      values[name] = given === undefined ? ((name === '_locale' ? locale : undefined) ?? own(defaults, name)) : given;
+      const given = getOwn(parameters, name);
+      values[name] =
+        given === undefined ? ((name === '_locale' ? locale : undefined) ?? getOwn(defaults, name)) : given;
       if (values[name] === undefined) {
         missing.push(`"${name}"`);
       }
@@ -104,7 +102,7 @@ export class UrlTemplate {
       this.checks.set(token, check);
     }
     if (!check.test(text)) {
-      const requirement = own(this.route.requirements, token.name) as string | undefined;
+      const requirement = getOwn(this.route.requirements, token.name) as string | undefined;
       const advice = requirement === undefined && text !== '' ? `. To allow it, write {${token.name}<.+>}` : '';
       const given = JSON.stringify(value === null ? null : text);
       this.refuse(token.name, `must match ${requirement ?? token.pattern}, and ${given} does not${advice}`);

@@ -22,7 +22,8 @@ interface Attempt {
 
 const NOT_FOUND: RouteMatch = Object.freeze({ kind: 'not_found' });
 
-function allows({ methods }: CompiledRoute, method: string): boolean {
+/** Whether a route takes the method. GET includes HEAD. */
+export function allowsMethod({ methods }: Pick<CompiledRoute, 'methods'>, method: string): boolean {
   return methods.length === 0 || methods.includes(method) || (method === 'HEAD' && methods.includes('GET'));
 }
 
@@ -96,7 +97,7 @@ export class UrlMatcher {
         attempt.methods = [...(attempt.methods ?? []), ...route.methods];
       } else if (result === 'scheme') {
         attempt.otherScheme ??= route.schemes[0];
-      } else if (result === 'trailing_slash' && isRedirectable(attempt.request) && allows(route, 'GET')) {
+      } else if (result === 'trailing_slash' && isRedirectable(attempt.request) && allowsMethod(route, 'GET')) {
         // The first route wins, even if it takes a redirect to reach it.
         attempt.methods = attempt.otherScheme = undefined;
         return undefined;
@@ -131,6 +132,6 @@ export class UrlMatcher {
     if (route.schemes.length > 0 && !route.schemes.includes(attempt.scheme ?? request.scheme)) {
       return 'scheme';
     }
-    return allows(route, request.method) ? parameters : 'method';
+    return allowsMethod(route, request.method) ? parameters : 'method';
   }
 }

@@ -1,4 +1,5 @@
 import { parseSetCookie } from 'cookie';
+import { decodeLeniently } from '../../support/index.ts';
 
 interface StoredCookie {
   readonly name: string;
@@ -23,14 +24,6 @@ function appliesTo({ domain, isHostOnly, path, secure }: StoredCookie, url: URL)
   );
 }
 
-function decode(value: string): string {
-  try {
-    return decodeURIComponent(value);
-  } catch {
-    return value;
-  }
-}
-
 /** The cookies of a client. It keeps and sends them by domain, path, expiry and scheme, as a browser does. */
 export class CookieJar {
   private cookies: StoredCookie[] = [];
@@ -44,7 +37,7 @@ export class CookieJar {
 
   get(name: string): string | undefined {
     const cookie = this.current.findLast((candidate) => candidate.name === name);
-    return cookie && decode(cookie.value);
+    return cookie && decodeLeniently(cookie.value);
   }
 
   /** Sets a cookie for the whole site. */

@@ -1,17 +1,8 @@
-import { type Stats, statSync } from 'node:fs';
 import { join, posix, relative, resolve, sep } from 'node:path';
 import { findFiles, readText } from '../../config/index.ts';
-import { didYouMean, displayPath } from '../../support/index.ts';
+import { didYouMean, displayPath, statOf } from '../../support/index.ts';
 import { TwigError } from '../TwigError.ts';
 import type { LoaderInterface, TemplateSource } from './LoaderInterface.ts';
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
 
 /** Templates in folders. `a/b.html.twig` is looked for in the main folders, `@Name/a/b.html.twig` in those of a namespace. */
 export class FilesystemLoader implements LoaderInterface {

@@ -1,4 +1,5 @@
 import { attributesOf, type Class } from '../../reflection/index.ts';
+import { isMethod } from '../../support/index.ts';
 import { decoratorsOf } from '../class-validator/storage.ts';
 import type { Constraint, Constraints, GroupSteps } from '../Constraint.ts';
 import { ConstraintUse } from '../definition/defineConstraint.ts';
@@ -28,13 +29,6 @@ function ancestry(target: Class): Class[] {
   return typeof parent === 'function' && parent !== Function.prototype
     ? [...ancestry(parent as Class), target]
     : [target];
-}
-
-function isMethod(prototype: object | null, name: string): boolean {
-  const descriptor = prototype && Object.getOwnPropertyDescriptor(prototype, name);
-  return descriptor === undefined
-    ? isMethod(Object.getPrototypeOf(prototype) as object | null, name)
-    : typeof descriptor?.value === 'function';
 }
 
 /** Every constraint of a class: its own and its ancestors', from decorators of both kinds and from mappings. */

@@ -52,13 +52,13 @@ export function configureTemporal(
     .addNormalizer('view_timezone', checked);
 }
 
-export function clockOf(date: unknown, zone: string): WallClock {
+function clockOf(date: unknown, zone: string): WallClock {
   return date instanceof Date && !Number.isNaN(date.getTime())
     ? toClock(date, zone)
     : refuse('It takes a valid Date. For other data, set the option "input".');
 }
 
-export function dateOf(clock: WallClock | undefined, zone: string): Date {
+function dateOf(clock: WallClock | undefined, zone: string): Date {
   return (clock && fromClock(clock, zone)) ?? refuse('It is no date or time in the expected format.');
 }
 

@@ -1,4 +1,11 @@
-import { type CompiledQuery, type ParameterSlot, QueryError, type Slot, type SqlTemplate } from '../../../dql/index.ts';
+import {
+  type CompiledQuery,
+  type ParameterSlot,
+  QueryError,
+  type Slot,
+  type SqlTemplate,
+  tuple,
+} from '../../../dql/index.ts';
 import { didYouMean, PartitaError } from '../../../support/index.ts';
 import type { OrmContext } from '../../OrmContext.ts';
 import { castOf } from './castOf.ts';
@@ -16,10 +23,6 @@ export interface Statement {
 
 function isList(value: unknown): value is Iterable<unknown> {
   return Array.isArray(value) || value instanceof Set;
-}
-
-function tuple(placeholders: readonly string[]): string {
-  return placeholders.length === 1 ? placeholders[0]! : `(${placeholders.join(', ')})`;
 }
 
 /** Fills the gaps of a query's statements with placeholders, and lists the values for them. */
