@@ -9,9 +9,19 @@ export const PACKAGE = dirname(dirname(fileURLToPath(import.meta.url)));
 /** A mistake on the command line. */
 export class UsageError extends Error {}
 
-/** @param {string} file */
+/** @param {string} file In UTF-8 or UTF-16, which is what PowerShell's `>` writes. */
 export function readJson(file) {
-  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) : undefined;
+  if (!existsSync(file)) {
+    return undefined;
+  }
+  const bytes = readFileSync(file);
+  const start = bytes.toString('hex', 0, 2);
+  const encoding = /^(fffe|..00)$/.test(start) ? 'utf-16le' : /^(feff|00..)$/.test(start) ? 'utf-16be' : 'utf-8';
+  try {
+    return JSON.parse(new TextDecoder(encoding).decode(bytes));
+  } catch (cause) {
+    throw new Error(`${file} is not valid JSON: ${/** @type {Error} */ (cause).message}`, { cause });
+  }
 }
 
 /** @type {{ version: string, devDependencies: Record<string, string> }} */

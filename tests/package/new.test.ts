@@ -31,12 +31,12 @@ describe('partita new', () => {
   });
 
   test.each([
-    ['git+file:///srv/partita', 'git+file:///srv/partita#0a1b2c', 'git+file:///srv/partita#0a1b2c'],
-    ['latest', undefined, `^${readJson(REPOSITORY, 'package.json').version}`],
-  ])('by default takes Partita from where the running copy came: %s', async (spec, resolved, expected) => {
+    ['git+file:///srv/partita', 'git+file:///srv/partita#0a1b2c', 'git+file:///srv/partita#0a1b2c', 'utf8'],
+    ['latest', undefined, `^${readJson(REPOSITORY, 'package.json').version}`, 'utf16le'],
+  ])('by default takes Partita from where the running copy came: %s', async (spec, resolved, expected, encoding) => {
     const owner = join(dir, `owner-${spec.length}`);
     writeFiles(owner, {
-      'package.json': JSON.stringify({ dependencies: { partita: spec } }),
+      'package.json': Buffer.from(`\uFEFF${JSON.stringify({ dependencies: { partita: spec } })}`, encoding),
       'node_modules/.package-lock.json': JSON.stringify({ packages: { 'node_modules/partita': { resolved } } }),
     });
     for (const name of ['bin', 'package.json']) {
