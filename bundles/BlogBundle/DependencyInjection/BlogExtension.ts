@@ -17,7 +17,8 @@ const schema = z.object({
     max_size: z
       .string()
       .regex(/^\d+(k|M|Ki|Mi)$/, 'expected a size such as 500k or 4M')
-      .default('4M'),
+      .default('4M')
+      .describe('Of one uploaded cover, such as 500k or 4M.'),
   }),
   roles: z.object({
     commenter: z.string().default('IS_AUTHENTICATED').describe('Who may comment.'),

@@ -33,7 +33,7 @@ export const CONFIGURATION = z.object({
   classes: z.array(z.string()).default([]).describe('Classes whose static properties constant() can read.'),
   date: z.object({
     format: z.string().default('F j, Y H:i'),
-    interval_format: z.string().default('%d days'),
+    interval_format: z.string().default('%d days').describe('How the date filter writes the difference of two dates.'),
     timezone: dynamic(z.string().refine(isTimeZone, 'expected a time zone such as Europe/Paris')).default('UTC'),
   }),
   number_format: z.object({

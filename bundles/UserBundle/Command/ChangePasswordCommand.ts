@@ -6,7 +6,7 @@ export class ChangePasswordCommand implements Command {
   static readonly definition = defineCommand({
     name: 'user:change-password',
     description: "Set an account's password, which ends its sessions",
-    arguments: { email: { required: true } },
+    arguments: { email: { required: true, description: 'The address of the account' } },
     options: { password: { description: 'Asked for if left out, which keeps it out of the shell history' } },
   });
 

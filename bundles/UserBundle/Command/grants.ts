@@ -4,7 +4,10 @@ import { fail } from './UserInput.ts';
 
 /** The command line that `user:promote` and `user:demote` share. */
 export const GRANTS = {
-  arguments: { email: { required: true }, roles: { list: true, description: 'Such as ROLE_ADMIN' } },
+  arguments: {
+    email: { required: true, description: 'The address of the account' },
+    roles: { list: true, description: 'Such as ROLE_ADMIN' },
+  },
   options: { group: { list: true, description: 'The name of a group' } },
 } as const;
 

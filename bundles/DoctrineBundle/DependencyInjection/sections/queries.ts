@@ -44,9 +44,15 @@ export default defineSection({
         .prefault({}),
       default_query_hints: z
         .object({
-          refresh: z.boolean().default(false),
-          read_only: z.boolean().default(false),
-          include_meta_columns: z.boolean().default(false),
+          refresh: z.boolean().default(false).describe('Rows overwrite managed entities and their unflushed changes.'),
+          read_only: z
+            .boolean()
+            .default(false)
+            .describe('Changes to the entities that a query loads are never flushed.'),
+          include_meta_columns: z
+            .boolean()
+            .default(false)
+            .describe('Array and scalar results have the foreign key columns.'),
         })
         .prefault({})
         .describe('The hints that every query starts with.'),

@@ -25,7 +25,7 @@ const size = z.union([
 export default defineSection({
   keys: {
     secret: z.string().optional().describe('The key for signatures. By default %env(APP_SECRET)%.'),
-    default_locale: z.string().default('en'),
+    default_locale: z.string().default('en').describe('The locale when nothing else chooses one.'),
     trusted_proxies: list.optional().describe('Addresses, CIDR ranges, private_ranges or REMOTE_ADDR.'),
     trusted_headers: list.optional().describe('By default x-forwarded-for, x-forwarded-proto and x-forwarded-port.'),
     trusted_hosts: list.optional().describe('Regular expressions. A request for any other host is a 400.'),

@@ -25,7 +25,10 @@ const interval = z
 
 const limiter = z
   .object({
-    policy: z.enum(['fixed_window', 'sliding_window', 'no_limit']).default('fixed_window'),
+    policy: z
+      .enum(['fixed_window', 'sliding_window', 'no_limit'])
+      .default('fixed_window')
+      .describe('A fixed window starts with the first call; a sliding one also weighs the window before.'),
     limit: dynamic(z.int().positive()).optional().describe('The calls that each key may make in an interval.'),
     interval: interval.optional().describe('Seconds, or text such as "15 minutes".'),
   })

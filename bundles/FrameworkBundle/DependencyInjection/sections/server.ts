@@ -15,7 +15,7 @@ const seconds = dynamic(z.number().min(0).max(1_000_000));
 
 const middleware = z.object({
   factory: z.string().describe('A package whose default export makes the middleware, or "package#export".'),
-  arguments: z.array(z.unknown()).default([]),
+  arguments: z.array(z.unknown()).default([]).describe('What the factory is called with.'),
   path: z.string().startsWith('/').optional().describe('Runs it only below this path.'),
   priority: z.number().optional().describe('Higher runs earlier.'),
 });

@@ -19,9 +19,15 @@ const formLogin = switchable({
   enable_csrf: z.boolean().default(true),
   csrf_parameter: z.string().default('_csrf_token'),
   csrf_token_id: z.string().default('authenticate'),
-  default_target_path: place.default('/'),
-  always_use_default_target_path: z.boolean().default(false),
-  target_path_parameter: z.string().default('_target_path'),
+  default_target_path: place.default('/').describe('Where a login leads when no other page was asked for.'),
+  always_use_default_target_path: z
+    .boolean()
+    .default(false)
+    .describe('Ignores the posted target and the page that was asked for.'),
+  target_path_parameter: z
+    .string()
+    .default('_target_path')
+    .describe('The field that says where to go after the login.'),
   ...handlers,
 });
 
@@ -39,7 +45,8 @@ const accessToken = switchable({
       (value) => (typeof value === 'string' ? [value] : value),
       z.array(z.enum(['header', 'query_string'])).min(1),
     )
-    .default(['header']),
+    .default(['header'])
+    .describe('Where the token is read from. A query string ends up in logs.'),
   realm: realm.default('api'),
   ...handlers,
 });
@@ -47,19 +54,22 @@ const accessToken = switchable({
 const rememberMe = switchable({
   name: name.default('REMEMBERME'),
   lifetime: count.default(2_592_000).describe('Seconds.'),
-  always_remember_me: z.boolean().default(false),
+  always_remember_me: z.boolean().default(false).describe('Sets the cookie at every login, without the checkbox.'),
   remember_me_parameter: z.string().default('_remember_me'),
   path: z.string().default('/'),
   domain: z.string().optional(),
-  secure: z.union([z.literal('auto'), dynamic(z.boolean())]).default('auto'),
+  secure: z
+    .union([z.literal('auto'), dynamic(z.boolean())])
+    .default('auto')
+    .describe('"auto" sets Secure on HTTPS requests.'),
   httponly: z.boolean().default(true),
   samesite: z.enum(['lax', 'strict', 'none']).default('lax'),
 });
 
 const logout = switchable({
   path: place.default('/logout'),
-  target: place.default('/'),
-  invalidate_session: z.boolean().default(true),
+  target: place.default('/').describe('Where a logout leads.'),
+  invalidate_session: z.boolean().default(true).describe('With false, the session keeps its other data.'),
   enable_csrf: z.boolean().default(false).describe('Without it, a request that another site caused is refused.'),
   csrf_parameter: z.string().default('_csrf_token'),
   csrf_token_id: z.string().default('logout'),
@@ -68,7 +78,8 @@ const logout = switchable({
       z.array(z.string()),
       z.record(z.string(), z.object({ path: z.string().optional(), domain: z.string().optional() })),
     ])
-    .default([]),
+    .default([])
+    .describe('Further cookies to clear: their names, or each with its path and domain.'),
 });
 
 const loginThrottling = switchable({
@@ -77,28 +88,41 @@ const loginThrottling = switchable({
   interval: z
     .union([z.int(), z.string()])
     .superRefine(checkedBy((interval) => new RateLimiter({ name: 'login_throttling', limit: 1, interval })))
-    .default('1 minute'),
+    .default('1 minute')
+    .describe('The time over which failures are counted.'),
 });
 
 const switchUser = switchable({
-  parameter: name.or(z.string().regex(/^_[\w.-]+$/)).default('_switch_user'),
-  role: z.string().default('ROLE_ALLOWED_TO_SWITCH'),
+  parameter: name
+    .or(z.string().regex(/^_[\w.-]+$/))
+    .default('_switch_user')
+    .describe('The query parameter that names the other user, or _exit.'),
+  role: z
+    .string()
+    .default('ROLE_ALLOWED_TO_SWITCH')
+    .describe('What a user needs to become another. A voter gets the other user as its subject.'),
   target_route: place.optional().describe('Where to go after a switch. By default the same page.'),
 });
 
 export const firewall = z.object({
   pattern: pathPattern.optional().describe('A regular expression for the decoded path. By default every path.'),
-  host: hostPattern.optional(),
+  host: hostPattern.optional().describe('A regular expression for the host, in any case.'),
   methods: methods.optional(),
   security: z.boolean().default(true).describe('With false there is no user, and no access rule applies.'),
   stateless: z.boolean().default(false).describe('Keeps no login in the session.'),
-  lazy: z.literal(true, 'a firewall is always lazy. Remove the key').optional(),
+  lazy: z
+    .literal(true, 'a firewall is always lazy. Remove the key')
+    .optional()
+    .describe('Only states what always holds: the user is loaded when it is first asked for.'),
   context: name.optional().describe('Firewalls with the same context share a login.'),
   provider: z.string().optional().describe('By default the only one.'),
   user_checker: serviceId.optional().describe('A service that implements UserCheckerInterface.'),
   entry_point: serviceId.optional().describe('The authenticator or service that asks for credentials.'),
   access_denied_handler: serviceId.optional().describe('A service that implements AccessDeniedHandlerInterface.'),
-  custom_authenticators: z.array(serviceId).default([]),
+  custom_authenticators: z
+    .array(serviceId)
+    .default([])
+    .describe('Services that implement AuthenticatorInterface. They are asked first.'),
   form_login: formLogin.optional(),
   json_login: jsonLogin.optional(),
   http_basic: switchable({ realm: realm.default('Secured area'), ...handlers }).optional(),

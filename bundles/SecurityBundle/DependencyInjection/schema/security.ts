@@ -28,7 +28,7 @@ const provider = z
       .object({
         class: z.string().describe('An entity, or an interface or a mapped superclass that one stands for.'),
         property: z.string().optional().describe("Without it, the repository's loadUserByIdentifier() is used."),
-        manager_name: z.string().optional(),
+        manager_name: z.string().optional().describe('The entity manager. By default the one that maps the class.'),
       })
       .optional(),
     chain: z.object({ providers: list }).optional(),
@@ -42,14 +42,14 @@ const provider = z
 const rule = z
   .object({
     path: pathPattern.optional().describe('A regular expression for the decoded path.'),
-    route: z.string().optional(),
-    host: hostPattern.optional(),
+    route: z.string().optional().describe('The name of a route.'),
+    host: hostPattern.optional().describe('A regular expression for the host, in any case.'),
     port: dynamic(z.int().min(1).max(65_535)).optional(),
     methods: methods.optional(),
-    ips: addresses.optional(),
+    ips: addresses.optional().describe('Addresses and ranges. A request from elsewhere goes on to the next rule.'),
     roles: list.default([]).describe('Any one of them, or allow_if, lets a request pass.'),
     allow_if: z.string().optional().describe('An expression.'),
-    requires_channel: z.enum(['http', 'https']).optional(),
+    requires_channel: z.enum(['http', 'https']).optional().describe('A request with the other scheme is redirected.'),
   })
   .refine(
     ({ roles, allow_if: condition, requires_channel: channel }) =>
