@@ -72,7 +72,7 @@ export class ProfilingKernel implements HttpKernelInterface {
     const kept: { profile?: Profile | undefined } = {};
     // The first cleanup runs last, and so sees what the others do, such as sending mail.
     Scope.current!.onClose(() => kept.profile && recording.hasLateEntries && this.save(recording, kept.profile));
-    const response = await this.recorder.run(recording, answer);
+    const response = await this.recorder.run(recording, async () => answer());
     kept.profile =
       this.options.onlyExceptions && recording.errors.length === 0 ? undefined : await this.save(recording);
     return kept.profile === undefined ? response : this.mark(response, request, kept.profile);

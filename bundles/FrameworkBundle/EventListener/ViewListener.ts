@@ -40,23 +40,14 @@ export class ViewListener {
 
   @AsEventListener({ priority: -128 })
   answer(event: ViewEvent): MaybePromise<void> {
-    const { action, result, values } = event;
+    const { action, result } = event;
     if (result instanceof Error) {
       const message = `${action.name} returned a ${result.name}. Write "throw" in place of "return".`;
       throw new KernelError('invalid_controller', message, { location: action.location, cause: result });
     }
     const template = action.attributes(Template).at(-1);
     if (template !== undefined && (typeof result === 'object' || result === undefined)) {
-      const context = (result ??
-        Object.fromEntries(action.parameterNames.map((name, position) => [name, values[position]]))) as TemplateContext;
-      return andThen(
-        andThen(withFormViews(context), (variables) =>
-          this.templates.render(template.name ?? guessTemplate(event, this.bundles), variables),
-        ),
-        (page) => {
-          event.response = new Response(page, template.status ?? statusOfForms(context));
-        },
-      );
+      return this.render(event, template);
     }
     if (Reflect.get(Object(result), Symbol.toStringTag) === 'Response') {
       const message = `${action.name} returned the global Response of fetch(). Write: import { Response } from 'partita'.`;
@@ -67,5 +58,22 @@ export class ViewListener {
       : andThen(this.json.encodeAsync(result), (json) => {
           event.response = JsonResponse.fromJsonString(json);
         });
+  }
+
+  private render(
+    event: ViewEvent,
+    template: { name?: string | undefined; status?: number | undefined },
+  ): MaybePromise<void> {
+    const { action, result, values } = event;
+    const context = (result ??
+      Object.fromEntries(action.parameterNames.map((name, position) => [name, values[position]]))) as TemplateContext;
+    return andThen(
+      andThen(withFormViews(context), (variables) =>
+        this.templates.render(template.name ?? guessTemplate(event, this.bundles), variables),
+      ),
+      (page) => {
+        event.response = new Response(page, template.status ?? statusOfForms(context));
+      },
+    );
   }
 }

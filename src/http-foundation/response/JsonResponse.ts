@@ -26,7 +26,7 @@ function toJson(data: unknown): string {
     throw invalidArgument('The data of a JsonResponse is a promise. Await it first.');
   }
   try {
-    return JSON.stringify(data) ?? 'null';
+    return data === null ? 'null' : (JSON.stringify(data) ?? 'null');
   } catch (cause) {
     throw invalidArgument(`The data of a JsonResponse cannot be written as JSON: ${messageOf(cause)}`, cause);
   }
