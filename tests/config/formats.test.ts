@@ -95,7 +95,8 @@ describe('YAML', () => {
     ['a: 1\n---\nb: 2', /several YAML documents/],
     ['a: &base 1\nb: *bsae', /a\.yml:2: .*Did you mean "base"/],
     ['a: &a [*a]', /No finished anchor/],
-    ['a: {{ name }}', /A key must be text/],
+    ['a: {{ name }}', /quote text that has braces/],
+    ['[a]: 1', /A key must be text/],
     [`a: ${'['.repeat(50_000)}`, /nested more than 64/],
     [bomb.join('\n'), /Aliases expand to more than 100000/],
   ])('a mistake is named with its line and its fix (%#)', (source, message) => {
@@ -239,4 +240,15 @@ describe('.env', () => {
     });
     expect(loadEnvFiles(dir, { APP_ENV: 'test' })).toMatchObject({ APP_ENV: 'test', B: 'env', C: 'env' });
   });
+});
+
+test.each(['a:\n  b:\u00A0c', 'a:\n\u00A0\u00A0b: c', 'a:\n  -\u00A0c'])(
+  'a no-break space that would turn structure into text is refused: %j',
+  (text) => {
+    expect(() => parseYaml(text, 'a.yml')).toThrow(/^a.yml:2: The character U\+00A0/);
+  },
+);
+
+test('a no-break space inside a value is kept', () => {
+  expect(parseYaml('a: Prix\u00A0:\u00A05')).toEqual({ a: 'Prix\u00A0:\u00A05' });
 });

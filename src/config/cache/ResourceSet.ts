@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { findFiles } from '../findFiles.ts';
+import { findFiles, twinsOf } from '../findFiles.ts';
+import { findImportedFiles } from './findImportedFiles.ts';
 
 /** The state of some sources at one moment, as JSON. */
 export interface ResourceStamps {
@@ -29,10 +30,13 @@ export class ResourceSet {
     );
   }
 
-  /** Tracks a file's content, or that it does not exist. */
-  addFile(path: string): void {
+  /** Tracks a file's content and, of a module, all that it imports by relative path; or that it does not exist. */
+  addFile(path: string, { withImports = true } = {}): void {
     if (!this.files.has(path)) {
-      this.files.set(path, stampOf(path));
+      const stamp = stampOf(path);
+      this.files.set(path, stamp);
+      const imports = withImports ? findImportedFiles(path) : [];
+      (stamp === '' ? twinsOf(path) : imports).forEach((file) => this.addFile(file));
     }
   }
 

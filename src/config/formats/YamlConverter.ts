@@ -11,6 +11,12 @@ interface Anchor {
   readonly height: number;
 }
 
+/** The message for a character that stands where YAML needs a space. */
+export function describeFalseSpace(character: string): string {
+  const code = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+  return `The character U+${code} on or near this line looks like a space, but is none. Replace it with a space.`;
+}
+
 /** Turns one YAML document's nodes into plain data, recording locations and bounding what aliases expand to. */
 export class YamlConverter {
   private readonly anchors = new Map<string, Anchor>();
@@ -52,6 +58,11 @@ export class YamlConverter {
       node.items.forEach((item, index) => places.set(String(index), this.placeOf(item)));
       return list;
     }
+    const invisible =
+      node.type === 'PLAIN' && /^(?:-|\S+:)?([\u00A0\u2000-\u200B\u202F\u3000])/.exec(node.source ?? '')?.[1];
+    if (invisible) {
+      throw this.error('syntax', describeFalseSpace(invisible), node);
+    }
     if (typeof node.value !== 'bigint') {
       return node.value;
     }
@@ -66,7 +77,7 @@ export class YamlConverter {
     for (const pair of node.items) {
       const key = this.keyOf(pair.key ?? node, depth);
       if (node.flow && pair.value === null) {
-        const message = `"${key}" has no value. Write "key: value" with a space after the colon, and quote text that has a comma.`;
+        const message = `"${key}" has no value. Write "key: value" with a space after the colon, or quote text that has braces or commas.`;
         throw this.error('syntax', message, pair.key);
       }
       const value = this.convert(pair.value, depth + 1);

@@ -4,7 +4,7 @@ import { lineFinder } from '../../support/index.ts';
 import { ConfigError } from '../ConfigError.ts';
 import { MAX_DEPTH } from '../limits.ts';
 import { checkSize, normalizeText, readText } from './text.ts';
-import { YamlConverter } from './YamlConverter.ts';
+import { describeFalseSpace, YamlConverter } from './YamlConverter.ts';
 
 /** Loaded on first use, since a warm boot reads no YAML. */
 function library(): typeof Yaml {
@@ -36,8 +36,7 @@ function describe(error: Yaml.YAMLError, text: string, line: number): string {
       .join('\n'),
   )?.[1];
   if (invisible !== undefined) {
-    const code = invisible.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-    return `The character U+${code} on or near this line looks like a space, but is none. Replace it with a space.`;
+    return describeFalseSpace(invisible);
   }
   if (/^```/m.test(text)) {
     return 'The file has the ``` lines of a Markdown code block. Remove them.';

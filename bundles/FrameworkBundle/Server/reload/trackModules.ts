@@ -30,7 +30,7 @@ export function trackModules(report: (message: Report) => void): void {
     }
     seen.add(url);
     if (isSource) {
-      files.addFile(fileURLToPath(url));
+      files.addFile(fileURLToPath(url), { withImports: false });
     }
     if (preload !== undefined) {
       preloads.push(preload);
