@@ -66,3 +66,9 @@ test('a list of attributes and an object that is no user are errors', async () =
   await expect(new AccessDecisionManager().decide(ann, ['ROLE_A', 'ROLE_B'])).rejects.toThrow('check each');
   await expect(Token.of({ email: 'a' })).rejects.toThrow('"userIdentifier"');
 });
+
+test("older Symfony's name for public access is an error, and no denial", async () => {
+  await expect(new AccessDecisionManager().decide(ann, 'IS_AUTHENTICATED_ANONYMOUSLY')).rejects.toThrow(
+    'PUBLIC_ACCESS',
+  );
+});

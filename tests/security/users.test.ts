@@ -1,5 +1,6 @@
 import { ChainUserProvider, InMemoryUser, InMemoryUserProvider } from 'partita/security';
 import { expect, test } from 'vitest';
+import { Accounts } from '../../src/security/user/Accounts.ts';
 
 class Customer {
   roles = [];
@@ -26,4 +27,13 @@ test('a change to a user from the config reaches no other request', () => {
   staff.loadUserByIdentifier('root').roles.push('ROLE_MORE');
   expect(staff.loadUserByIdentifier('root').roles).toEqual(['ROLE_ADMIN']);
   expect(staff.loadUserByIdentifier('__proto__')).toBe(null);
+});
+
+test('a user checker whose method is misspelt is an error', () => {
+  class BanChecker {
+    checkPostAuthentication() {}
+  }
+  expect(() => new Accounts('main', 'secret', undefined, [new BanChecker()])).toThrow(
+    /BanChecker .* checkPostAuth\(\)/,
+  );
 });

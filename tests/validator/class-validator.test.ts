@@ -118,7 +118,7 @@ test('under any groups and inheritance, the same decorators fail as in class-val
       for (const level of levels) {
         Target = class extends Target {};
         for (const [name, given] of level) {
-          (name === 'IsEmail' ? cv.IsEmail({}, given) : cv[name](given))(Target.prototype, 'value');
+          (name === 'IsEmail' ? cv.IsEmail({}, given) : Reflect.get(cv, name)(given))(Target.prototype, 'value');
         }
       }
       const object = Object.assign(new Target(), { value });

@@ -86,6 +86,7 @@ export function firewallOptions(name: string, config: FirewallConfig, place: Con
     ...authenticatorOptions(config, place),
     rememberMe: when(config.remember_me, (cookie) => ({
       name: cookie.name,
+      secret: cookie.secret,
       lifetime: cookie.lifetime,
       always: cookie.always_remember_me,
       revoked: service('security.revoked_cookies'),

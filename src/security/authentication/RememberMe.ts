@@ -10,6 +10,8 @@ const FORMAT = /^(1\.([\w-]*)\.([\w-]+)\.(\d+)\.[\w-]+)\.([\w-]+)$/;
 
 export interface RememberMeOptions {
   readonly name: string;
+  /** Signs along with the application's. */
+  readonly secret?: string | undefined;
   /** Seconds. */
   readonly lifetime: number;
   readonly always: boolean;
@@ -42,7 +44,7 @@ export class RememberMe {
     const text = [1, Buffer.from(key).toString('base64url'), seal, expires, randomBytes(12).toString('base64url')].join(
       '.',
     );
-    const value = `${text}.${this.accounts.sign('remember_me', text)}`;
+    const value = `${text}.${this.sign(text)}`;
     visit.setCookie(name, value, { ...cookie, maxAge: lifetime });
   }
 
@@ -67,13 +69,14 @@ export class RememberMe {
     visit.clearCookie(this.options.name, this.options.cookie);
   }
 
+  private sign(text: string): string {
+    return this.accounts.sign('remember_me', text, this.options.secret ?? '');
+  }
+
   /** The signature is checked first, so that a made-up cookie causes no query. */
   private parse(request: Request): { text: string; key: string; seal: string } | undefined {
     const [, text, key, seal, expires, signature] = FORMAT.exec(request.cookies.get(this.options.name, '')) ?? [];
-    const isGood =
-      text !== undefined &&
-      Number(expires) * 1000 > Date.now() &&
-      isSameText(signature!, this.accounts.sign('remember_me', text));
+    const isGood = text !== undefined && Number(expires) * 1000 > Date.now() && isSameText(signature!, this.sign(text));
     return isGood ? { text, key: Buffer.from(key!, 'base64url').toString(), seal: seal! } : undefined;
   }
 }

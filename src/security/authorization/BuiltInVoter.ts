@@ -1,3 +1,4 @@
+import { SecurityError } from '../SecurityError.ts';
 import type { Token } from '../Token.ts';
 import type { RoleHierarchy } from './RoleHierarchy.ts';
 import type { VoterInterface } from './VoterInterface.ts';
@@ -16,6 +17,10 @@ export class BuiltInVoter implements VoterInterface {
   constructor(private readonly hierarchy: RoleHierarchy) {}
 
   vote(token: Token, _subject: unknown, attribute: string): boolean | undefined {
+    if (attribute === 'IS_AUTHENTICATED_ANONYMOUSLY') {
+      // Abstaining would deny everybody, which is the opposite of what older Symfony means by it.
+      throw new SecurityError('invalid_rule', `Write PUBLIC_ACCESS in place of ${attribute}.`);
+    }
     return attribute.startsWith('ROLE_')
       ? this.hierarchy.includes(token.roles, attribute)
       : STATES.get(attribute)?.(token);

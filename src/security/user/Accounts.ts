@@ -32,7 +32,15 @@ export class Accounts {
     private readonly secret: string,
     private readonly users: UserProviderInterface | undefined,
     private readonly checkers: readonly UserCheckerInterface[],
-  ) {}
+  ) {
+    const idle = checkers.find((checker) => !checker.checkPreAuth && !checker.checkPostAuth);
+    if (idle !== undefined) {
+      throw new SecurityError(
+        'invalid_firewall',
+        `The user checker ${idle.constructor.name} would let every account in. Give it a method checkPreAuth() or checkPostAuth().`,
+      );
+    }
+  }
 
   get provider(): UserProviderInterface {
     if (this.users === undefined) {

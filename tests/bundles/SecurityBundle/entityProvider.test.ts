@@ -32,7 +32,7 @@ const project = createProject(
           by_superclass: { entity: { class: App\\Entity\\BaseUser } }
         firewalls:
           api: { pattern: ^/api, stateless: true, provider: by_superclass, http_basic: ~ }
-          main: { provider: by_interface, json_login: ~, remember_me: ~, logout: ~ }
+          main: { provider: by_interface, json_login: ~, remember_me: { secret: '%env(default::COOKIE_SECRET)%' }, logout: ~ }
       services:
         App\\Controller\\: { resource: ../app/Controller }
     `,
@@ -152,8 +152,10 @@ async function loggedIn(username) {
 }
 
 describe.each(PLATFORMS)('on %s', (platform) => {
+  let database;
+
   beforeAll(async () => {
-    const database = await createDatabase(platform);
+    database = await createDatabase(platform);
     kernel = await project.boot({
       bundles: bundles(),
       varDir: project.path('var'),
@@ -216,6 +218,17 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     } finally {
       now.mockRestore();
     }
+  });
+
+  test('a new secret for remember-me cookies ends them', async () => {
+    const { cookies } = (await loggedIn('rotated@example.com')).copy('REMEMBERME');
+    const env = { DATABASE_URL: database.url, COOKIE_SECRET: 'another' };
+    const other = await project.boot({ bundles: bundles(), varDir: project.path('var'), env });
+    const users = await Promise.all(
+      [kernel, other].map((each) => Object.assign(new Browser(each), { cookies }).whoAmI()),
+    );
+    await other.shutdown();
+    expect(users).toEqual(['rotated@example.com', null]);
   });
 
   test('a password check that is not awaited is an error', async () => {

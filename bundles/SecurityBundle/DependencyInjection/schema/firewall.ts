@@ -53,6 +53,7 @@ const accessToken = switchable({
 
 const rememberMe = switchable({
   name: name.default('REMEMBERME'),
+  secret: z.string().optional().describe('Signs the cookies, along with framework.secret. A new one ends them all.'),
   lifetime: count.default(2_592_000).describe('Seconds.'),
   always_remember_me: z.boolean().default(false).describe('Sets the cookie at every login, without the checkbox.'),
   remember_me_parameter: z.string().default('_remember_me'),
