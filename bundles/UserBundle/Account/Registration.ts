@@ -36,8 +36,10 @@ export class Registration {
       (await this.users.findByAddress(user.email)) ?? this.storeOrFindRival(user);
     await this.fixedTime.runAfter(store, async (owner) => {
       if (owner === null) {
-        await this.mailer.sendLink({ user, purpose: 'confirmation', page: confirmPage });
-        await this.accounts.announce(user);
+        // Neither a failing mail nor a failing listener keeps the other from its turn.
+        await this.mailer
+          .sendLink({ user, purpose: 'confirmation', page: confirmPage })
+          .finally(() => this.accounts.announce(user));
       } else if (owner.enabled) {
         const template = 'already_registered';
         await this.mailer.sendLink({ user: owner, purpose: 'password_reset', page: resetPage, template });

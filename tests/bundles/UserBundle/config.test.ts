@@ -77,6 +77,15 @@ describe('in production', () => {
     expect(readFileSync(site.project.path('var/logs/prod.log'), 'utf8')).toContain('The listener broke.');
   });
 
+  test('listeners hear of a stored account even when its mail fails', async () => {
+    const heard = [];
+    listen(site, 'mailer.sending', () => Promise.reject(new Error('No mail today.')));
+    listen(site, 'user.created', ({ user }) => void heard.push(user.email));
+    const email = site.address();
+    await site.register(email);
+    expect(heard).toEqual([email]);
+  });
+
   test('the options take effect', async () => {
     const email = site.address();
     expect(await site.register(email, { password: 'eleven long' })).toHaveStatus(422);
