@@ -86,3 +86,7 @@ test('two users and a visitor, interleaved, each get their own page', async () =
 test.each(['/_mail', '/_fragment', '/.env', '/config/security.yml'])('%s is not served', async (path) => {
   expect((await fetch(url + path)).status).toBe(404);
 });
+
+test('a page with a menu opens from a link whose tracking parameter is not UTF-8', async () => {
+  expect(await visitor.get('/?utm_campaign=%E9t%E9')).toHaveStatus(200);
+});

@@ -9,6 +9,8 @@ import { CommentType } from '../Form/CommentType.ts';
 import type { AuthorInterface } from '../Model/AuthorInterface.ts';
 import { BlogController } from './BlogController.ts';
 
+const DOUBLE_CLICK_MILLISECONDS = 60_000;
+
 export class CommentController extends BlogController {
   constructor(private readonly manager: EntityManager) {
     super();
@@ -29,9 +31,8 @@ export class CommentController extends BlogController {
     if (!form.isValid) {
       return this.render('@Blog/post/show.html.twig', { post, form });
     }
-    this.manager.persist(comment);
-    await this.manager.flush();
-    return this.redirectToRoute('blog_show', { slug: post.slug, _fragment: `comment-${comment.id}` }, 303);
+    const { id } = (await this.findTwin(comment, post, author)) ?? (await this.save(comment));
+    return this.redirectToRoute('blog_show', { slug: post.slug, _fragment: `comment-${id}` }, 303);
   }
 
   @Route('/comments/{id<\\d+>}/delete', { name: 'blog_comment_delete', methods: ['GET', 'POST'] })
@@ -43,5 +44,20 @@ export class CommentController extends BlogController {
       await this.manager.flush();
       return this.done('comment.deleted', back);
     });
+  }
+
+  /** The comment that an earlier click on the button has stored. */
+  private async findTwin({ content }: Comment, post: Post, author: AuthorInterface): Promise<Comment | undefined> {
+    const last = await this.manager
+      .getRepository<Comment>(Comment)
+      .findOneBy({ post, author }, { orderBy: { id: 'DESC' } });
+    const isTwin = last?.content === content && Date.now() - last.createdAt.getTime() < DOUBLE_CLICK_MILLISECONDS;
+    return isTwin ? last : undefined;
+  }
+
+  private async save(comment: Comment): Promise<Comment> {
+    this.manager.persist(comment);
+    await this.manager.flush();
+    return comment;
   }
 }

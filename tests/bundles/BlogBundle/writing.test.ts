@@ -164,6 +164,13 @@ describe('a comment', () => {
     ]);
   });
 
+  test('that is sent twice in a row is stored once', async () => {
+    await write({});
+    await comment(reader, 'Thanks');
+    expect((await comment(reader, 'Thanks')).texts('.comments .text')).toEqual(['Thanks']);
+    expect((await comment(editor, 'Thanks')).texts('.comments .text')).toEqual(['Thanks', 'Thanks']);
+  });
+
   test("is deleted by its writer, the post's author or an editor", async () => {
     await write({});
     const path = (await comment(reader, 'Spam')).$('.comments a[href$="/delete"]').attr('href');
