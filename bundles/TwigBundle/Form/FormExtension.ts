@@ -1,11 +1,6 @@
 import type { ServiceLocator } from 'partita/dependency-injection';
 import type { CsrfTokenManager, FormView } from 'partita/form';
-import {
-  isTranslatable,
-  type TranslatableInterface,
-  type TranslationParameters,
-  type Translator,
-} from 'partita/translation';
+import { isTranslatable, type TranslationParameters, type Translator } from 'partita/translation';
 import {
   type Environment,
   escapeHtml,
