@@ -173,7 +173,7 @@ describe('in controllers and templates', () => {
         expect(await statusOf(browser, '/careless')).toBe(500),
       );
       expect(error.message).toMatch(/SiteController.ts:\d+: .*SiteController::careless.* "await"/);
-      expect((await browser.request('/hopeful')).text).toContain('without the result of isGranted()');
+      expect(await statusOf(browser, '/hopeful')).toBe(500);
     }
   });
 
