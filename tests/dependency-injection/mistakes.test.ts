@@ -49,3 +49,11 @@ test('autoconfiguration wins over _defaults', async () => {
   );
   expect(plan.services['App\\Probe'].public).toBe(true);
 });
+
+test('an interface that is implemented without its import is refused', async () => {
+  const message = await compileError({
+    'app/Audit.ts': 'export class Audit implements Disposable, EventSubscriberInterface {}',
+    'services.yml': 'services: { App\\: { resource: app } }',
+  });
+  expect(message).toMatch(/app\/Audit.ts:1: Audit implements EventSubscriberInterface, which its file does not import/);
+});

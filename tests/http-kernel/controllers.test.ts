@@ -101,6 +101,7 @@ const project = createProject(
         @Route('/file') download() { return this.file(import.meta.filename, 'é.txt'); }
         @Route('/missing') missing() { throw this.createNotFoundException('No such thing.'); }
         @Route('/nothing') nothing() {}
+        @Route('/bare-status') bareStatus() { return this.json({}, 201); }
         @Route('/returned') returned() { return this.createNotFoundException('Gone'); }
         @Route('/fetch') global() { return new Response('x'); }
         @Route('/typo/{slug}') typo(slgu: string) { return []; }
@@ -203,6 +204,7 @@ describe('responses', () => {
     ['/missing', 404, 'No such thing.'],
     ['/number/%E0%A4%A', 400, 'percent-encoding'],
     ['/returned', 500, /returned a NotFoundHttpError\. Write "throw"/],
+    ['/bare-status', 500, /Write \{ status: 201 \}/],
     ['/nothing', 500, /PageController\.ts:\d+: .*::nothing returned nothing.*Is a "return" missing\?/],
     ['/fetch', 500, "import { Response } from 'partita'"],
     ['/typo/a', 500, 'Did you mean "slug"?'],

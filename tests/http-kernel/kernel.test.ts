@@ -161,6 +161,7 @@ describe('bundles', () => {
       [needing('BlogBundle', 'TwigBundle')],
       'BlogBundle needs TwigBundle, which is not registered. Add "new TwigBundle()" to registerBundles().',
     ],
+    [[new BaseBundle(), needing('A', 'Base')], 'Write its full name, BaseBundle.'],
     [[needing('A', 'B'), needing('B', 'A')], 'A -> B -> A'],
     [[new BaseBundle(), new BaseBundle()], 'Two bundles are called BaseBundle.'],
     [[BaseBundle], 'Write "new BaseBundle()".'],

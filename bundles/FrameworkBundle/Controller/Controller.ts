@@ -27,6 +27,14 @@ interface ResponseOptions {
   headers?: HeaderValues;
 }
 
+/** A bare status, as Symfony takes it, would be passed over, and nothing checks types when an application runs. */
+function checked<Options extends ResponseOptions>(options: Options): Options {
+  if (typeof options !== 'object') {
+    throw new KernelError('invalid_controller', `The status of a response is an option. Write { status: ${options} }.`);
+  }
+  return options;
+}
+
 /** An optional base class with short ways to make responses. One instance serves all requests. */
 export abstract class Controller {
   #services: ControllerServices | undefined;
@@ -49,8 +57,9 @@ export abstract class Controller {
   protected async render(
     name: string,
     context: TemplateContext = {},
-    { status, headers }: ResponseOptions = {},
+    options: ResponseOptions = {},
   ): Promise<Response> {
+    const { status, headers } = checked(options);
     return new Response(await this.#render(name, context), status ?? statusOfForms(context), headers);
   }
 
@@ -95,7 +104,8 @@ export abstract class Controller {
   }
 
   /** Data as JSON. Options other than `status` and `headers` go to the serializer. */
-  protected json(data: unknown, { status, headers, ...context }: ResponseOptions & Values = {}): JsonResponse {
+  protected json(data: unknown, options: ResponseOptions & Values = {}): JsonResponse {
+    const { status, headers, ...context } = checked(options);
     return JsonResponse.fromJsonString(this.#use().json.encode(data, context), status, headers);
   }
 
@@ -107,8 +117,9 @@ export abstract class Controller {
   /** A body that is sent as it is produced, and no faster than the client reads it. */
   protected stream(
     source: ConstructorParameters<typeof StreamedResponse>[0],
-    { status, headers }: ResponseOptions = {},
+    options: ResponseOptions = {},
   ): StreamedResponse {
+    const { status, headers } = checked(options);
     return new StreamedResponse(source, status, headers);
   }
 

@@ -42,7 +42,10 @@ export function orderBundles(registered: readonly Bundle[]): Bundle[] {
       const other =
         typeof needed === 'string' ? byName.get(needed) : [...byName.values()].find((found) => found instanceof needed);
       if (other === undefined) {
-        const fix = `Add "new ${String(needed)}()" to registerBundles().`;
+        const meant = `${String(needed)}Bundle`;
+        const fix = byName.has(meant)
+          ? `Write its full name, ${meant}.`
+          : `Add "new ${String(needed)}()" to registerBundles().`;
         throw invalid(`${bundle.name} needs ${String(needed)}, which is not registered. ${fix}`);
       }
       visit(other, [...path, bundle.name]);

@@ -1,4 +1,5 @@
 import type { ClassInfo } from '../ClassInfo.ts';
+import { ReflectionError } from '../ReflectionError.ts';
 import { isNamedType, type NamedType, type TypeInfo } from '../TypeInfo.ts';
 import { MemberReader, type Members } from './MemberReader.ts';
 import type { Declaration } from './SourceIndex.ts';
@@ -35,6 +36,12 @@ export class ClassReader {
     const typeParameters = 'typeParameters' in node ? node.typeParameters : null;
     const context = this.types.contextOf({ module, parameters: new Map() }, typeParameters, type.arguments);
     const { extended, implemented } = this.heritageOf(declaration, context);
+    // Nothing checks types when an application runs, and the class would silently not be what it claims.
+    const unknown = implemented.find((item) => item.kind === 'global' && item.name.endsWith('Interface'));
+    if (unknown !== undefined) {
+      const message = `${type.shortName} implements ${unknown.text}, which its file does not import. Add the import.`;
+      throw new ReflectionError('class_not_found', message, { location: module.locate(node.id ?? node) });
+    }
     const members: Members = {
       constructorParameters: [],
       methods: new Map(),
