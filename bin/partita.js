@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 // Plain JavaScript that imports only Node's own modules, so that Node 20 can start it.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { createProject } from './createProject.js';
-import { manifest, UsageError } from './support.js';
+import { encodingOf, manifest, UsageError } from './support.js';
 
 const USAGE = `Partita ${manifest.version}
 
@@ -46,13 +46,24 @@ function runNew(args) {
   createProject(positionals[0], { from: values.from, install: !values['no-install'] });
 }
 
+/** @param {string} file The project's `app/console`. */
+async function runConsole(file) {
+  const manifestFile = join(file, '../../package.json');
+  if (encodingOf(readFileSync(manifestFile)) !== 'utf-8') {
+    console.error(`${manifestFile} is in UTF-16, which neither Node nor npm can read. Save it as UTF-8.`);
+    process.exitCode = 1;
+    return;
+  }
+  // The kernel finds its project by the script that was started.
+  process.argv[1] = file;
+  await import(pathToFileURL(file).href);
+}
+
 const [command, ...rest] = process.argv.slice(2);
 const projectConsole = findConsole(process.cwd());
 
 if (command !== 'new' && projectConsole !== undefined) {
-  // The kernel finds its project by the script that was started.
-  process.argv[1] = projectConsole;
-  await import(pathToFileURL(projectConsole).href);
+  await runConsole(projectConsole);
 } else {
   try {
     if (command === 'new') {

@@ -9,16 +9,20 @@ export const PACKAGE = dirname(dirname(fileURLToPath(import.meta.url)));
 /** A mistake on the command line. */
 export class UsageError extends Error {}
 
-/** @param {string} file In UTF-8 or UTF-16, which is what PowerShell's `>` writes. */
+/** @param {Buffer} bytes JSON, which PowerShell's `>` writes in UTF-16. */
+export function encodingOf(bytes) {
+  const start = bytes.toString('hex', 0, 2);
+  return /^(fffe|..00)$/.test(start) ? 'utf-16le' : /^(feff|00..)$/.test(start) ? 'utf-16be' : 'utf-8';
+}
+
+/** @param {string} file */
 export function readJson(file) {
   if (!existsSync(file)) {
     return undefined;
   }
   const bytes = readFileSync(file);
-  const start = bytes.toString('hex', 0, 2);
-  const encoding = /^(fffe|..00)$/.test(start) ? 'utf-16le' : /^(feff|00..)$/.test(start) ? 'utf-16be' : 'utf-8';
   try {
-    return JSON.parse(new TextDecoder(encoding).decode(bytes));
+    return JSON.parse(new TextDecoder(encodingOf(bytes)).decode(bytes));
   } catch (cause) {
     throw new Error(`${file} is not valid JSON: ${/** @type {Error} */ (cause).message}`, { cause });
   }

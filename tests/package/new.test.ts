@@ -70,3 +70,11 @@ test('inside a project the binary is its console', async () => {
   const { stdout } = await run(join(dir, 'site/app'), ['node', BINARY, 'about', '-v']);
   expect(stdout).toBe(`${join(dir, 'site/app/console')},about,-v\n`);
 });
+
+test('a project whose package.json Node cannot read is told how to save it', async () => {
+  writeFiles(dir, { 'wide/package.json': Buffer.from('\uFEFF{}', 'utf16le'), 'wide/app/console': '' });
+  expect(await run(join(dir, 'wide'), ['node', BINARY, 'about'])).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringMatching(/^\S+package\.json is in UTF-16.*Save it as UTF-8\.\n$/),
+  });
+});
