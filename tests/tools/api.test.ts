@@ -18,7 +18,7 @@ describe('the listing of the public API', () => {
         export declare class Till {
             #private;
             private drawer;
-            constructor(options: TillOptions);
+            constructor({ currency }?: TillOptions);
             /** @internal */
             wiring: Wiring;
             protected print(): import("./Receipt.ts").Receipt;
@@ -47,7 +47,7 @@ describe('the listing of the public API', () => {
         }
 
         export class Till {
-          constructor(options: TillOptions);
+          constructor(_?: TillOptions);
           protected print(): Receipt;
           get plan(): Plan;
         }

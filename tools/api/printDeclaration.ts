@@ -50,7 +50,7 @@ export function printDeclaration(
   { file, statements }: Declaration,
   canConstruct: boolean,
 ): PrintedDeclaration {
-  const cuts: Span[] = [...file.comments];
+  const cuts: Array<Span & { readonly replacement?: string }> = [...file.comments];
   const uses: Array<Declaration | undefined> = [];
   const textOf = ({ start, end }: Span): string => file.text.slice(start, end);
 
@@ -69,13 +69,21 @@ export function printDeclaration(
         cuts.push({ start: node.start, end: node.qualifier.start });
       }
     }
+    if (node.type === 'ObjectPattern' && node.typeAnnotation) {
+      // How a function takes its argument apart is its own affair.
+      cuts.push({
+        start: node.start,
+        end: (node.typeAnnotation as Span).start,
+        replacement: node.optional ? '_?' : '_',
+      });
+    }
     childrenOf(node).forEach(visit);
   };
   statements.forEach(visit);
 
   const characters = file.text.split('');
-  for (const { start, end } of cuts) {
-    characters.fill('', start, end);
+  for (const { start, end, replacement = '' } of cuts) {
+    characters.fill('', start, end)[start] = replacement;
   }
   const text = statements
     .map(({ start, end }) =>

@@ -99,8 +99,8 @@ async function renderCommands(): Promise<string> {
   return page([
     '# Command reference',
     GENERATED,
-    'Run a command as `app/console NAME`. It exists when its bundle is registered. [Console](console.md) tells how to\n' +
-      'write your own, and `app/console help NAME` prints the same facts for any command.',
+    'Run a command as `app/console NAME`. It exists when its bundle is registered and its feature is on.\n' +
+      '[Console](console.md) tells how to write your own, and `app/console help NAME` prints the same facts.',
     table(
       ['Bundle', 'Commands'],
       bundles.map(([bundle, commands]) => [
