@@ -191,7 +191,8 @@ export class Instances {
       const problem = plan.synthetic
         ? `is synthetic. Call container.set('${id}', ...) before it is needed`
         : 'is used while its async factory still runs';
-      throw new ContainerError('service_failed', `The service "${id}" ${problem}.`, { location: plan.location });
+      const code = plan.synthetic ? 'service_not_found' : 'service_failed';
+      throw new ContainerError(code, `The service "${id}" ${problem}.`, { location: plan.location });
     }
     const instance: unknown = this.injector.get(id);
     const { cycle } = plan;
