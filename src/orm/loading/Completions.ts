@@ -2,6 +2,7 @@ import { Scope, Scoped } from '../../scope/index.ts';
 import type { TransactionManager } from '../connection/TransactionManager.ts';
 
 const completing = new Scoped<true>('The completion of a result');
+const transactionsOfLoads = new WeakMap<Promise<void>, object | undefined>();
 
 /**
  * The results whose entities are in the identity map but still wait for eager relations or `postLoad`. Code that runs
@@ -13,9 +14,16 @@ export class Completions {
 
   constructor(private readonly transactions: TransactionManager) {}
 
-  /** Whether the calling code can wait for any other load, with no risk that this load is waiting for it. */
-  get isFree(): boolean {
-    return isOutermost() && this.transactions.current === undefined;
+  /** Notes the transaction that a load runs in. */
+  track(load: Promise<void>): Promise<void> {
+    transactionsOfLoads.set(load, this.transactions.current?.root);
+    return load;
+  }
+
+  /** Whether the calling code can wait for a tracked load, with no risk that this load is waiting for it. */
+  mayWaitFor(load: Promise<void>): boolean {
+    const own = this.transactions.current?.root;
+    return isOutermost() && (own === undefined || transactionsOfLoads.get(load) === own);
   }
 
   /** Runs the completion of one result, and then waits for those beside it. */

@@ -145,7 +145,7 @@ export class EntityLoader {
     const siblings = (state.siblings ??= { states: [state] });
     const loads = (siblings.loads ??= new Map<object, Promise<void>>());
     const subject = relation?.metadata ?? state.model.root;
-    if (isWanted(state) && loads.has(subject) && this.completions.isFree) {
+    if (isWanted(state) && loads.has(subject) && this.completions.mayWaitFor(loads.get(subject)!)) {
       await loads.get(subject);
     }
     if (isWanted(state)) {
@@ -155,7 +155,7 @@ export class EntityLoader {
         (other) => other.identityMap === this.identityMap && other.model.root === state.model.root && isWanted(other),
       );
       const loading = relation === undefined ? this.loadEntities(group) : this.loadRemote(group, relation);
-      loads.set(subject, loading);
+      loads.set(subject, this.completions.track(loading));
       await loading.finally(() => loads.delete(subject));
     }
     await this.completions.wait();
