@@ -1,5 +1,5 @@
 import type { AbstractSqlConnection, Options } from '@mikro-orm/sql';
-import type { Pool } from 'pg';
+import type { ClientBase, Pool } from 'pg';
 import type { ConnectionSettings } from '../connection/ConnectionOptions.ts';
 import { STATEMENT_LIMIT } from '../drivers/Driver.ts';
 import { MySqlDriver, type MySqlPool } from '../drivers/MySqlDriver.ts';
@@ -7,6 +7,21 @@ import { PostgreSqlDriver } from '../drivers/PostgreSqlDriver.ts';
 import { importDriver } from './importDriver.ts';
 import type { Dialect, NativeDatabase } from './NativeDatabase.ts';
 import { openSqlite } from './openSqlite.ts';
+
+/** Whatever a server is set to, its sessions keep time in UTC, write dates in ISO form, and cut no value to fit. */
+const POSTGRESQL_SESSION = "SET TIME ZONE 'UTC'; SET DateStyle = ISO";
+const MYSQL_SESSION =
+  "SET time_zone = '+00:00', sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'STRICT_ALL_TABLES')";
+
+interface MySqlClient {
+  query(sql: string, done: (error: Error | null) => void): void;
+}
+
+function prepareSessions(pool: Pool): void {
+  const options = pool.options as { onConnect?: (client: ClientBase) => unknown };
+  const { onConnect } = options;
+  options.onConnect = (client) => client.query(POSTGRESQL_SESSION).then(() => onConnect?.(client));
+}
 
 function nativeOptions(settings: ConnectionSettings): Partial<Options> {
   const {
@@ -54,9 +69,15 @@ export async function openDatabase(settings: ConnectionSettings): Promise<Native
   const client: unknown = await connection.getNativeClient();
   const dialect = async (): Promise<Dialect> => created;
   if (platform === 'postgresql') {
+    prepareSessions(client as Pool);
     return { driver: new PostgreSqlDriver(client as Pool, settings), dialect, close: () => (client as Pool).end() };
   }
-  const pool = client as MySqlPool & { end(done: () => void): void };
+  const pool = client as MySqlPool & {
+    end(done: () => void): void;
+    on(event: 'connection', listener: (client: MySqlClient) => void): void;
+  };
+  // A connection runs its statements in order, so this one comes first. If it fails, so does the next.
+  pool.on('connection', (session) => session.query(MYSQL_SESSION, () => undefined));
   return {
     driver: new MySqlDriver(pool, settings),
     dialect,

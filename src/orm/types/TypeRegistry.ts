@@ -4,8 +4,9 @@ import type { Platform } from '../connection/Platform.ts';
 import { describeValue, OrmError } from '../OrmError.ts';
 import { type Codec, type Converter, nullSafe, refuse } from './Converter.ts';
 import { dateCodec, dateTimeCodec, formatDateTime, intervalCodec, timeCodec } from './dateCodecs.ts';
+import { jsonCodec } from './jsonCodec.ts';
 import { bigintCodec, booleanCodec, decimalCodec, floatCodec, integerCodec } from './numberCodecs.ts';
-import { binaryCodec, guidCodec, jsonCodec, simpleArrayCodec, stringCodec } from './textCodecs.ts';
+import { binaryCodec, guidCodec, simpleArrayCodec, stringCodec } from './textCodecs.ts';
 import type { Type } from './Type.ts';
 
 type Shape = ColumnShape & Partial<Pick<FieldMetadata, 'bigintAs' | 'nullable'>>;
@@ -137,11 +138,11 @@ export class TypeRegistry {
       case 'dateinterval':
         return intervalCodec;
       case 'json':
-        return jsonCodec;
+        return jsonCodec(platform);
       case 'simple_array':
-        return simpleArrayCodec(shape.nullable ?? true);
+        return simpleArrayCodec(shape.nullable ?? true, platform);
       case 'binary':
-        return binaryCodec(shape.length);
+        return binaryCodec(shape.length, shape.options.fixed);
       case 'blob':
         return binaryCodec(undefined);
     }

@@ -2,7 +2,7 @@ import { OrmError } from '../OrmError.ts';
 import { type Codec, refuse } from './Converter.ts';
 
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(:\d\d(?:\.\d+)?)? ?(?:Z|([+-]\d\d):?(\d\d)?(?::\d\d)?)?)?$/;
-const TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?(?=(\.\d+)?$)/;
+const TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?(?=(\.0+)?$)/;
 const INTERVAL =
   /^([+-]?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)W)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?$/;
 
@@ -59,6 +59,11 @@ function withLocalMidnightAsUtc(value: unknown): unknown {
   return local % 86_400_000 === 0 ? new Date(local) : value;
 }
 
+/** Whether a date stands for a whole day: it is midnight, in UTC or here. */
+export function isMidnight(date: Date): boolean {
+  return (withLocalMidnightAsUtc(date) as Date).getTime() % 86_400_000 === 0;
+}
+
 export const dateCodec: Codec = {
   toDatabase: (value) => formatDateTime(withLocalMidnightAsUtc(value)).slice(0, 10),
   fromDatabase: (raw) => readDate(typeof raw === 'string' ? `${raw.slice(0, 10)} 00:00:00` : raw),
@@ -68,7 +73,7 @@ export const timeCodec: Codec = {
   toDatabase(value) {
     const text = value instanceof Date ? formatDateTime(value).slice(11) : value;
     const time = typeof text === 'string' ? TIME.exec(text)?.[0] : undefined;
-    return time?.padEnd(8, ':00') ?? refuse('a time such as "09:30:00"', value);
+    return time?.padEnd(8, ':00') ?? refuse('a time in whole seconds, such as "09:30:00"', value);
   },
   fromDatabase: (raw) => String(raw).slice(0, 8),
   normalize: (raw) => String(raw).slice(0, 8),

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { EntityManager, load } from 'partita/orm';
+import { Connection, EntityManager, load } from 'partita/orm';
 import { describe, expect, onTestFinished, vi } from 'vitest';
 import { errorOf } from '../../support/project.ts';
 import { Archive, Cover, Edition, Place, Point, Receipt, Sample, Scan, Ticket, Topic } from '../fixtures/library.ts';
@@ -112,6 +112,15 @@ export function columnTypes(orm, platform) {
         ['day', '2023-02-30', 'valid Date'],
         ['list', ['a,b'], 'without commas'],
         ['data', { set: new Set() }, 'JSON'],
+        ['data', { pattern: /a/ }, 'JSON'],
+        ['data', [new Uint8Array(1)], 'JSON'],
+        ['data', { run() {} }, 'JSON'],
+        ['data', { cut: '🍵'.slice(0, 1) }, 'surrogate'],
+        ...(platform === 'postgresql' ? [['data', { 'a\0': 1 }, 'NUL']] : []),
+        ['list', [''], 'empty string'],
+        ['list', ['🍵'.slice(0, 1)], 'surrogate'],
+        ['fixed', 'a ', 'ends with a space'],
+        ['time', '09:30:00.5', 'whole seconds'],
         ['uuid', 'abc', 'UUID'],
         ['state', 'lve', 'Did you mean "live"?'],
       ];
@@ -123,6 +132,46 @@ export function columnTypes(orm, platform) {
       }
       expect(orm.log).toEqual([]);
     });
+
+    orm.test('refuse in a DQL UPDATE what a flush refuses', async (em) => {
+      const update = (property, value) =>
+        em.createQuery(`UPDATE Sample s SET s.${property} = :value`).setParameter('value', value).execute();
+      await expect(update('price', '1.005')).rejects.toThrow('3 decimals');
+      await expect(update('text', 'x'.repeat(11))).rejects.toThrow('11 characters');
+      expect([await update('price', 1.5), await update('text', null)]).toEqual([0, 0]);
+    });
+
+    orm.test('are found by DQL as by findBy: a local midnight, and a time without seconds', async (em) => {
+      vi.stubEnv('TZ', 'America/St_Johns');
+      onTestFinished(() => void vi.unstubAllEnvs());
+      const values = { day: new Date(2024, 0, 31), time: '09:30' };
+      await save(em, make(Sample, values));
+      const query = em.createQuery('SELECT s FROM Sample s WHERE s.day = :day AND s.time = :time');
+      expect(await query.setParameters(values).getResult()).toHaveLength(1);
+    });
+
+    orm.test('keep the long integers in JSON, and the white space in a fixed column', async (em) => {
+      await save(em, make(Sample, { fixed: 'a\n' }));
+      await em.connection.executeStatement('UPDATE sample SET data = ?', ['{"id":1234567890123456789,"n":1}']);
+      const [sample] = await em.getRepository(Sample).findAll();
+      expect(sample).toMatchObject({ fixed: 'a\n', data: { id: 1234567890123456789n, n: 1 } });
+      sample.data.n = 2;
+      await em.flush();
+      expect(await em.connection.fetchValue('SELECT data FROM sample')).toBe('{"id":1234567890123456789,"n":2}');
+    });
+
+    if (platform !== 'sqlite') {
+      orm.scoped('are safe from the settings of the server', async () => {
+        if (platform === 'mariadb') {
+          const settings = await orm.connection.fetchOne('SELECT @@time_zone AS zone, @@sql_mode AS mode');
+          return expect(settings).toEqual({ zone: '+00:00', mode: expect.stringContaining('STRICT_ALL_TABLES') });
+        }
+        const options = { options: '-c TimeZone=America/New_York -c DateStyle=German' };
+        await using connection = new Connection({ url: orm.database.url, options });
+        const moment = await connection.fetchValue("SELECT CAST(timestamp '1850-01-31 10:00' AS timestamptz)");
+        expect(moment).toBe('1850-01-31 10:00:00+00');
+      });
+    }
 
     orm.test('keep a NUL in text, or say that the database cannot', async (em) => {
       const saving = save(em, make(Sample, { essay: 'a\0b' }));

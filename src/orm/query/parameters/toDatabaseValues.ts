@@ -4,9 +4,10 @@ import type { Class } from '../../../reflection/index.ts';
 import { isPlainObject } from '../../../support/index.ts';
 import type { OrmContext } from '../../OrmContext.ts';
 import { describeValue, OrmError } from '../../OrmError.ts';
+import { isMidnight } from '../../types/dateCodecs.ts';
 
-const DAY = 86_400_000;
 const ISO_MOMENT = /^\d{4}-\d\d-\d\dT\d\d:\d\d/;
+const HOUR_AND_MINUTE = /^([01]\d|2[0-3]):[0-5]\d$/;
 const NUMERAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?\s*$/i;
 const UUID = /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/i;
 const TEXT_TYPES = new Set(['string', 'ascii_string', 'text', 'guid', 'simple_array', 'binary']);
@@ -27,13 +28,14 @@ function needsConversion({ connection }: OrmContext, value: unknown, shape: Colu
   if (value instanceof Date) {
     // A moment within a day keeps its time when it is compared with a date.
     return (
-      /^(?:time|datetime)/.test(shape.type) ||
-      (shape.type.startsWith('date') && (isAssigned || value.getTime() % DAY === 0))
+      /^(?:time|datetime)/.test(shape.type) || (shape.type.startsWith('date') && (isAssigned || isMidnight(value)))
     );
   }
   if (typeof value === 'string') {
     // SQLite would compare it, letter by letter, with the stored form.
-    return shape.type.startsWith('datetime') && ISO_MOMENT.test(value);
+    return shape.type.startsWith('time')
+      ? HOUR_AND_MINUTE.test(value)
+      : shape.type.startsWith('datetime') && ISO_MOMENT.test(value);
   }
   return !isPrimitive(value) && (shape.type === 'json' || shape.type === 'simple_array');
 }
@@ -58,8 +60,22 @@ function toComparableText(platform: string, text: string, { type }: ColumnShape)
   return isExact ? text : Number(text);
 }
 
+/** An UPDATE refuses what a flush refuses: a value that its column would cut or round. */
+function assertFits({ connection }: OrmContext, value: unknown, shape: ColumnShape): void {
+  const { misfit, toDatabase } = connection.types.converter(shape);
+  const isSpelledOut = typeof value === 'string' && /^(json|simple_array)$/.test(shape.type);
+  const stored = misfit === undefined || isSpelledOut ? null : toDatabase(value);
+  const reason = stored === null ? undefined : misfit!(stored as never);
+  if (reason !== undefined) {
+    refuse(reason);
+  }
+}
+
 function toColumn(context: OrmContext, value: unknown, shape?: ColumnShape, isAssigned = false): unknown {
   const { types } = context.connection;
+  if (isAssigned && shape !== undefined) {
+    assertFits(context, value, shape);
+  }
   if (shape !== undefined && needsConversion(context, value, shape, isAssigned)) {
     return types.converter(shape).toDatabase(value);
   }
