@@ -129,6 +129,10 @@ export class PostgreSqlDriver implements Driver {
       throw error;
     }
     const { command, rows, fields, rowCount } = Array.isArray(results) ? (results.at(-1) as QueryArrayResult) : results;
+    // A prepared statement keeps the types that its parameters had, and would convert values by them.
+    if (command === 'ALTER' || command === 'DROP' || Array.isArray(results)) {
+      this.names.clear();
+    }
     if (text === 'COMMIT' && command === 'ROLLBACK') {
       throw new DatabaseError(
         'query_failed',

@@ -104,6 +104,7 @@ export class SchemaEditor {
       if (isPlanned(batch)) {
         const catalog = await this.readFor(batch);
         await this.checkNewColumns(catalog, batch);
+        await this.checkNulls(catalog, batch);
         for (const sql of this.plan(catalog, batch)) {
           await connection.run(sql);
           onStatement?.(sql);
@@ -142,6 +143,24 @@ export class SchemaEditor {
         ? planSqlite(native, before, catalog)
         : new ServerPlanner(native, before, catalog).plan();
     return statements.filter(Boolean).map((sql) => sql.replaceAll('\0', '.').replace(/[\s;]+$/, ''));
+  }
+
+  private async checkNulls(catalog: Catalog, changes: readonly StructuralChange[]): Promise<void> {
+    const { native, connection } = this;
+    for (const [kind, table, column] of changes) {
+      const isRequired =
+        kind === 'changeColumn' && !column.nullable && !column.autoincrement && !column.columnDefinition;
+      if (!isRequired || !findNamed(catalog.get(table)?.columns ?? [], column.name)?.nullable) {
+        continue;
+      }
+      const sql = `SELECT 1 FROM ${native.quoteTable(table)} WHERE ${native.quote(column.name)} IS NULL LIMIT 1`;
+      if ((await connection.query(sql)).length > 0) {
+        throw new SchemaError(
+          'rows_in_the_way',
+          `The column "${table}.${column.name}" holds NULL, which it is no longer to allow. Give those rows a value first, with an UPDATE.`,
+        );
+      }
+    }
   }
 
   /** MySQL would fill such a column with zeros and empty strings, and the others fail with no advice. */

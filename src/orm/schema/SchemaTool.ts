@@ -3,6 +3,7 @@ import type { EntityManager } from '../EntityManager.ts';
 import { cautionsOf } from './changes/cautionsOf.ts';
 import type { StructuralChange } from './changes/Change.ts';
 import { dataLosses } from './changes/dataLosses.ts';
+import { findFalseRenames } from './changes/findFalseRenames.ts';
 import { SchemaDiff } from './changes/SchemaDiff.ts';
 import { findMappingFaults } from './findMappingFaults.ts';
 import { Catalog } from './model/Catalog.ts';
@@ -126,6 +127,7 @@ export class SchemaTool {
       mapped.filter(({ name }) => only?.includes(name) ?? true),
       {
         history,
+        falseRenames: await findFalseRenames(this.entityManager, catalog),
         obsolete: complete ? unmapped : [],
         sameCondition: (left, right) => native.sameCondition(left, right),
       },

@@ -1,3 +1,4 @@
+import { sqliteCast } from '../../schema/columns/sqliteCast.ts';
 import type { Catalog } from '../../schema/model/Catalog.ts';
 import type { Column, Table } from '../../schema/model/definitions.ts';
 import { findNamed, sameNames } from '../../schema/model/names.ts';
@@ -20,13 +21,16 @@ function rebuild(native: NativeSchema, from: Table, to: Table): string[] {
   const [create, ...indexes] = createTable(native, to);
   const copied = to.columns.filter((column) => findNamed(from.columns, column.name) && !column.stored?.generated);
   const list = copied.map((column) => native.quote(column.name)).join(', ') || 'rowid';
+  const values = copied.map((column) =>
+    sqliteCast(native.quote(column.name), findNamed(from.columns, column.name)!, column),
+  );
   const [oldName, newName] = [native.quoteText(name), native.quoteText(`${name}__rebuilt`)];
   // Without its counter the table would give out the ids of deleted rows again.
   const counter = `insert into sqlite_sequence (name, seq) select ${newName}, seq from sqlite_sequence where name = ${oldName}`;
   return [
     `create table ${temporary}${create!.slice(`create table ${native.table(to).getQuotedName()}`.length)}`,
     ...(to.columns.some((column) => column.autoincrement) ? [counter] : []),
-    `insert into ${temporary} (${list}) select ${list} from ${quoted}`,
+    `insert into ${temporary} (${list}) select ${values.join(', ') || 'rowid'} from ${quoted}`,
     `drop table ${quoted}`,
     // Otherwise a view of the table, which is missing just now, would fail the renaming.
     'pragma legacy_alter_table = on',

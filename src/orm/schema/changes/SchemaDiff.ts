@@ -22,6 +22,8 @@ import type { StructuralChange } from './Change.ts';
 export interface DiffOptions {
   /** What the migrations made, in their own terms. It shows the changes that this platform has no word for. */
   readonly history?: Catalog | undefined;
+  /** The name that a stored column is known not to be renamed to. */
+  readonly falseRenames?: ReadonlyMap<Column, string>;
   /** The tables to drop. */
   readonly obsolete?: readonly Table[];
   sameCondition(left?: string, right?: string): boolean;
@@ -100,6 +102,7 @@ export class SchemaDiff {
       this.catalog.keyOf(keys.find((key) => key.columns.includes(column.name))?.foreignTable ?? '');
     const alike = (from: Column, to: Column): boolean =>
       !to.columnDefinition &&
+      this.options.falseRenames?.get(from) !== to.name &&
       !this.differs(this.recall(table!, from), to) &&
       targetOf(table!.foreignKeys, from) === targetOf(foreignKeys, to);
     for (const from of table?.columns ?? []) {

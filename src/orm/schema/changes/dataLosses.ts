@@ -1,16 +1,14 @@
 import type { Connection } from '../../connection/Connection.ts';
 import { mayLoseValues } from '../columns/columnChanges.ts';
 import type { Catalog } from '../model/Catalog.ts';
-import { findNamed, splitName } from '../model/names.ts';
+import { findNamed, sameNames, splitName } from '../model/names.ts';
 import type { Change } from './Change.ts';
-
-const DESTRUCTIVE_SQL =
-  /^(?:\s|--.*\n|\/\*.*?\*\/)*(delete|truncate|drop\s+(table|schema|database)|alter\s+table\s[^]*\bdrop\s+column)\b/i;
+import { isDestructiveSql } from './isDestructiveSql.ts';
 
 export function mayDestroy(change: Change): boolean {
   return change[0] === 'addSql'
-    ? DESTRUCTIVE_SQL.test(change[1])
-    : ['dropTable', 'dropColumn', 'changeColumn'].includes(change[0]);
+    ? isDestructiveSql(change[1])
+    : ['dropTable', 'dropColumn', 'changeColumn', 'addForeignKey'].includes(change[0]);
 }
 
 /** Says, in a sentence each, which of the values that the database holds now the changes would destroy. */
@@ -28,6 +26,8 @@ export async function dataLosses(
       (await connection.query(`SELECT COUNT(${counted}) FROM ${platform.quoteTable(splitName(table))}`))[0]![0],
     );
   };
+  // MySQL's reader does not tell the schema of a key's target.
+  const bareName = (name: string): string => catalog.keyOf(platform.name === 'mysql' ? splitName(name).name : name);
   const losses: string[] = [];
   const report = (amount: number, noun: string, sentence: (amount: string) => string): void => {
     losses.push(...(amount > 0 ? [sentence(`${amount} ${noun}${amount === 1 ? '' : 's'}`)] : []));
@@ -48,6 +48,17 @@ export async function dataLosses(
       origins.set(`${tableName}\0${change[3]}`, originOf(change[2]));
     } else if (change[0] === 'dropTable' && table !== undefined) {
       report(await count(table.name), 'row', (rows) => `The table "${table.name}" is dropped, with ${rows}.`);
+    } else if (change[0] === 'addForeignKey' && table !== undefined) {
+      const { columns, foreignTable } = change[2];
+      const old = table.foreignKeys.find((key) => sameNames(key.columns, columns.map(originOf)));
+      if (old !== undefined && bareName(old.foreignTable) !== bareName(origins.get(foreignTable) ?? foreignTable)) {
+        report(
+          await count(table.name, old.columns[0]),
+          'value',
+          (values) =>
+            `The column "${table.name}.${old.columns[0]}" will refer to "${foreignTable}", but has ${values} meant for "${old.foreignTable}".`,
+        );
+      }
     } else if (change[0] === 'dropColumn' || change[0] === 'changeColumn') {
       const column = findNamed(table?.columns ?? [], originOf(change[0] === 'dropColumn' ? change[2] : change[2].name));
       if (column !== undefined && (change[0] === 'dropColumn' || mayLoseValues(column, change[2], platform.name))) {

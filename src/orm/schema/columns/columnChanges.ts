@@ -78,8 +78,18 @@ export function mayLoseValues(from: Column, to: Column, platform: PlatformName):
     return (to.scale ?? 0) < (from.scale ?? 0);
   }
   if (to.type === 'string' || to.type === 'text') {
-    const size = ({ type, length }: Column): number => length ?? (type === 'text' ? Infinity : 255);
-    return from.type === 'blob' || from.type === 'binary' || size(to) < size(from);
+    // Beside its digits, a decimal may have a sign, a point and a zero before it.
+    const size = ({ type, length, precision = 10 }: Column): number =>
+      type === 'decimal' ? precision + 3 : (length ?? (type === 'text' ? Infinity : 255));
+    return (
+      from.type === 'blob' || from.type === 'binary' || size(to) < size(from) || (Boolean(to.fixed) && !from.fixed)
+    );
+  }
+  if (to.type === 'decimal' || to.type === 'float') {
+    return from.type !== 'smallint' && from.type !== 'integer';
+  }
+  if (/^date(_immutable)?$/.test(from.type) && to.type.startsWith('datetime')) {
+    return false;
   }
   return !(integers.includes(from.type) && integers.indexOf(to.type) >= integers.indexOf(from.type));
 }
