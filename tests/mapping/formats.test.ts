@@ -131,6 +131,19 @@ describe('mapping files', () => {
     expect(await from('all.orm.yml', loose)).toEqual(await from('all.orm.yml', YAML));
   });
 
+  it('may be as Doctrine imports them from a database', async () => {
+    const expected = await from('all.orm.yml', YAML);
+    const yaml = YAML.replace('type: text,', 'type: text, length: 0,').replace(
+      'readOnly: true',
+      'readOnly: true\n  table: null',
+    );
+    const xml = XML.replace('type="text"><options>', 'type="text" length="0" unique=""><options>');
+    const fixed = (option) =>
+      from('all.orm.xml', XML.replace('</option></options></field>', `</option>${option}</options></field>`));
+    expect([await from('all.orm.yml', yaml), await from('all.orm.xml', xml)]).toEqual([expected, expected]);
+    expect(await fixed('<option name="fixed"/>')).toEqual(await fixed('<option name="fixed">false</option>'));
+  });
+
   it('give the same field in YAML and XML, whatever its options', async () => {
     const project = createProject();
     const field = fc.record(

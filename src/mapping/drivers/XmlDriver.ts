@@ -20,7 +20,8 @@ function invalid(problem: string, { location }: XmlElement): MappingError {
 
 /** Text that is not of the key's type stays text, for the schema to refuse. */
 function typed(key: string, text: string): unknown {
-  if (BOOLEANS.test(key) && /^(true|false|0|1)$/.test(text)) {
+  if (BOOLEANS.test(key) && /^(true|false|0|1|)$/.test(text)) {
+    // Doctrine's exporter writes false as no text.
     return text === 'true' || text === '1';
   }
   return NUMBERS.test(key) && /^-?\d+$/.test(text) ? Number(text) : text;
@@ -119,7 +120,7 @@ export class XmlDriver {
   private convert(element: XmlElement, naming?: string): Data {
     const data: Data = {};
     for (const [name, text] of Object.entries(element.attributes).filter(([name]) => name !== naming)) {
-      if (name !== 'use-column-prefix' && name !== 'field-name') {
+      if (name !== 'use-column-prefix' && name !== 'field-name' && !(name === 'length' && text === '0')) {
         data[camelCase(name)] = typed(camelCase(name), text);
       }
     }

@@ -15,6 +15,7 @@ function saysNothing(options: Section, key: string): boolean {
   const value = options[key];
   return (
     (MAY_BE_EMPTY.test(key) && isEmpty(value)) ||
+    (key === 'length' && String(value) === '0') ||
     key === 'fieldName' ||
     key === 'quoted' ||
     (key === 'associationKey' && !value)
@@ -48,10 +49,14 @@ function tidyOptions(options: Section): void {
 
 /**
  * Rewrites, in place so that lines are kept, the loose forms that Doctrine reads and its exporter writes:
- * `mappedBy: null`, `cascade: {}`, `length: '50'`, `type: string(50)`, and the cascade `merge`.
+ * `mappedBy: null`, `cascade: {}`, `table: null`, `length: '50'`, `length: 0`,
+ * `type: string(50)`, and the cascade `merge`.
  */
 export function tidyYaml(definition: unknown): void {
   if (isPlainObject(definition)) {
+    for (const key of ['table', 'schema', 'repositoryClass'].filter((name) => definition[name] === null)) {
+      delete definition[key];
+    }
     const properties = [...PROPERTY_SECTIONS, ...OVERRIDE_SECTIONS].flatMap((key) => sectionsIn(definition[key]));
     [...properties, ...sectionsIn([definition.discriminatorColumn])].forEach(tidyOptions);
   }
