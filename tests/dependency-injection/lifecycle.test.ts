@@ -142,6 +142,16 @@ test('an optional service is null, left out of a list, or cancels its call', asy
   expect((await container.get('a')).args).toEqual([null, [1], 2]);
 });
 
+test('an optional reference to a synthetic service is null until that is set', async () => {
+  const { container } = await parts([
+    "a: { class: App\\Probe, shared: false, arguments: ['@?given'] }",
+    'given: { synthetic: true }',
+  ]);
+  expect((await container.get('a')).args).toEqual([null]);
+  container.set('given', 'value');
+  expect((await container.get('a')).args).toEqual(['value']);
+});
+
 test('a synthetic service must be set, and another can be replaced only before use', async () => {
   const { container } = await parts([
     "a: { class: App\\Probe, arguments: ['@given', '@b'] }",

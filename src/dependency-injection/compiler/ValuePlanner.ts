@@ -159,7 +159,12 @@ export class ValuePlanner {
       throw this.error(`needs "${id}", which is abstract. Refer to a child of it.`, 'invalid_definition', location);
     }
     const deprecated = container.aliases.get(container.idOf(name))?.deprecated;
-    return { type: 'service', id, deprecated: deprecated?.replace(/%(service|alias)_id%/g, container.idOf(name)) };
+    return {
+      type: 'service',
+      id,
+      mayBeUnset: (optional && target.synthetic) || undefined,
+      deprecated: deprecated?.replace(/%(service|alias)_id%/g, container.idOf(name)),
+    };
   }
 
   private async planTagged(tagged: TaggedServices): Promise<ValuePlan> {

@@ -27,6 +27,7 @@ export class Container {
     this.values = new ValueBuilder({
       environment: this.environment,
       instance: (id) => this.instances.get(id),
+      isSet: (id) => this.instances.has(id),
       load: (id) => this.instances.load(id),
       getParameter: (name) => this.getParameter(name),
       hasParameter: (name) => this.hasParameter(name),

@@ -7,7 +7,12 @@ export type ValuePlan =
   | { readonly type: 'env' | 'number' | 'bigint' | 'date'; readonly text: string }
   | { readonly type: 'regexp'; readonly source: string; readonly flags: string }
   | { readonly type: 'import'; readonly reference: ClassReference }
-  | { readonly type: 'service'; readonly id: string; readonly deprecated?: string | undefined }
+  | {
+      readonly type: 'service';
+      readonly id: string;
+      readonly mayBeUnset?: boolean | undefined;
+      readonly deprecated?: string | undefined;
+    }
   | { readonly type: 'list'; readonly items: readonly ValuePlan[] }
   | { readonly type: 'object' | 'map' | 'locator'; readonly entries: ReadonlyArray<readonly [string, ValuePlan]> }
   | { readonly type: 'iterator'; readonly items: ValuePlan; lazy?: boolean }

@@ -11,6 +11,7 @@ export interface ValueSource {
   readonly environment: Environment;
   /** A service whose modules are loaded. */
   instance(id: string): unknown;
+  isSet(id: string): boolean;
   /** Any service. */
   load(id: string): MaybePromise<unknown>;
   getParameter(name: string): unknown;
@@ -76,7 +77,7 @@ export class ValueBuilder {
         return this.imported(plan.reference);
       case 'service':
         warnDeprecated(plan.deprecated);
-        return this.source.instance(plan.id);
+        return plan.mayBeUnset && !this.source.isSet(plan.id) ? null : this.source.instance(plan.id);
       case 'list':
         return plan.items.map((item) => this.build(item));
       case 'object':
