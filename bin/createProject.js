@@ -6,14 +6,14 @@ import { manifest, PACKAGE, runNpm, UsageError } from './support.js';
 
 /** Each file there ends in `.tpl`, so that neither npm nor the framework's own tools take it for what it will be. */
 const SKELETON = join(PACKAGE, 'bin/skeleton');
-const TOOLS = ['@types/node', 'node', 'typescript', 'vitest'];
+const TOOLS = ['@types/node', 'typescript', 'vitest'];
 
 /** A name that npm accepts. @param {string} directory */
 function packageNameOf(directory) {
   const plain = basename(directory).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
   const name = plain.replace(/[^a-z\d]+/g, '-').replace(/^-|-$/g, '');
   // A package finds itself by its own name, in place of a dependency of that name.
-  return ['', 'partita', ...TOOLS].includes(name) ? `${name || 'partita'}-app` : name;
+  return ['', 'partita', 'node', ...TOOLS].includes(name) ? `${name || 'partita'}-app` : name;
 }
 
 /**
@@ -31,7 +31,8 @@ function manifestOf(name, spec) {
       console: 'node app/console',
       typecheck: 'tsc --noEmit',
     },
-    dependencies: { partita: spec },
+    // Node is no dev dependency, so that `npm ci --omit=dev` on Node 20 leaves a project that starts.
+    dependencies: { node: manifest.devDependencies.node, partita: spec },
     devDependencies: Object.fromEntries(TOOLS.map((tool) => [tool, manifest.devDependencies[tool]])),
     allowScripts: { node: true, 'better-sqlite3': false },
   };
@@ -93,6 +94,9 @@ export function createProject(target, { from, install }) {
   writeFileSync(join(directory, 'package.json'), `${JSON.stringify(manifestOf(name, spec), null, 2)}\n`);
   console.log(`Wrote ${directory}, with Partita from ${spec}.`);
 
+  if (install) {
+    console.log('Installing its dependencies...');
+  }
   // Compiling once leaves the config's schema and the routes' types for the editor.
   const steps = ['install --include=dev --no-audit --no-fund --loglevel=error', 'run -s console -- cache:warmup -q'];
   const failed = install ? steps.find((step) => !runNpm(step, directory)) : undefined;

@@ -68,7 +68,7 @@ export async function launch(entry) {
   if (binary === undefined) {
     console.error(
       `Partita needs Node 22.17 or later, and this is ${process.versions.node}. ` +
-        'Run "npm install", or "npm install --save-dev node@24" to give the project a Node of its own.',
+        'Run "npm install", or "npm install --save-prod node@24" to give the project a Node of its own.',
     );
     process.exit(1);
   }

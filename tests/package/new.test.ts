@@ -18,7 +18,7 @@ describe('partita new', () => {
     expect(stdout).toContain(`Zoë'\\''s Café'`);
     expect(readJson(path('package.json'))).toMatchObject({
       name: 'zoe-s-cafe',
-      dependencies: { partita: `file:${join(dir, 'partita.tgz')}` },
+      dependencies: { node: expect.stringMatching(/^\^24\./), partita: `file:${join(dir, 'partita.tgz')}` },
       allowScripts: { node: true },
     });
     const secrets = ['.env.dev', '.env.prod.local'].map(

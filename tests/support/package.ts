@@ -130,7 +130,7 @@ export async function createNewProject() {
     '--no-install',
   ]);
   fs.renameSync(join(outside.dir, 'node_modules'), join(dir, 'node_modules'));
-  linkPackages(dir, Object.keys(readJson(dir, 'package.json').devDependencies));
+  linkPackages(dir, ['node', ...Object.keys(readJson(dir, 'package.json').devDependencies)]);
   return {
     dir,
     path: (path) => join(dir, path),
