@@ -38,11 +38,19 @@ export function formatForTerminal(line: string, stream: NodeJS.WritableStream, h
     .filter(([, value]) => stacksOf(value).length === 0)
     .map(([key, value]) => ` ${key}=${JSON.stringify(value)}`);
   const stacks = Object.values(context).flatMap(stacksOf);
+  // A stack starts with the error's message. If the record's is the same, each line of it is shown once.
+  const isRepeated = stacks
+    .join('\n')
+    .replace(/^\w+: /, '')
+    .startsWith(`${message}\n`);
+  const [headline = ''] = isRepeated ? message.split('\n') : [message];
+  const [title = '', ...frames] = stacks;
+  const details = isRepeated ? [title.replace(/: .*/s, ':'), ...frames] : stacks;
   return [
     `${styleText('dim', new Date(time).toTimeString().slice(0, 8), { stream })} `,
-    `${styleText(COLOURS[level], level.toUpperCase().padEnd(5), { stream })} [${channel}] ${printable(message)}`,
+    `${styleText(COLOURS[level], level.toUpperCase().padEnd(5), { stream })} [${channel}] ${printable(headline)}`,
     styleText('dim', printable(facts.join('')), { stream }),
-    ...stacks.map((frame) => `\n    ${printable(frame)}`),
+    ...details.map((frame) => `\n    ${printable(frame)}`),
     '\n',
   ].join('');
 }

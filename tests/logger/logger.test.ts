@@ -59,6 +59,14 @@ test('the terminal gets one line per record, whatever the message holds', () => 
   expect(write.mock.calls[0][0].split('\n')).toHaveLength(2);
 });
 
+test('the terminal shows each line of a logged error once', () => {
+  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => write.mockRestore());
+  const error = new TypeError('No table.\nSELECT 1');
+  new Logger({ level: 'silent', path: 'stderr', terminal: 'info' }).error(error.message, { error });
+  expect(write.mock.calls[0][0]).toMatch(/\[app\] No table\.\S*\n {4}TypeError:\n {4}SELECT 1\n +at /);
+});
+
 test('an unknown level is refused with the nearest one', () => {
   expect(() => new Logger({ level: 'warm', path: 'stderr' })).toThrow('Did you mean "warn"?');
 });

@@ -20,6 +20,7 @@ code, pre, .frames { font: .82rem/1.65 ui-monospace, monospace; }
 figure { margin: .5rem 0 1rem; border: 1px solid var(--line); border-radius: .6rem; overflow: hidden; }
 figcaption { padding: .45rem 1rem; border-bottom: 1px solid var(--line); }
 pre { margin: 0; padding: .6rem 0; background: var(--panel); overflow-x: auto; }
+.detail { margin-bottom: 1rem; padding: .6rem 1rem; border-radius: .6rem; white-space: pre-wrap; }
 pre span { display: block; padding: 0 1rem; min-width: max-content; }
 pre span::before { content: attr(data-line); display: inline-block; width: 3rem; color: var(--muted); }
 .culprit { background: light-dark(#fde3e1, #4a2320); box-shadow: inset 3px 0 var(--alert); }
@@ -52,9 +53,13 @@ function frameLine(frame: Frame): string {
 
 function section({ name, message, code, frames, excerpt }: ErrorDescription, position: number): string {
   const stack = `<summary>Stack</summary><div class="frames">${frames.map(frameLine).join('')}</div>`;
+  // What follows the first line is a statement, a code frame or a list, and needs its columns.
+  const [headline = '', ...rest] = text(message).split('\n');
+  const detail = rest.join('\n').replace(/^\n+/, '').trimEnd();
   return [
     `<h2>${position > 0 ? 'Caused by ' : ''}${escape(name)}${code ? ` <code>${escape(code)}</code>` : ''}</h2>`,
-    `<p class="message">${text(message)}</p>`,
+    `<p class="message">${headline}</p>`,
+    detail && `<pre class="detail">${detail}</pre>`,
     excerpt ? source(excerpt) : '',
     frames.length > 0 ? `<details class="stack"${excerpt ? '' : ' open'}>${stack}</details>` : '',
   ].join('\n');
