@@ -109,6 +109,9 @@ export class CommandRegistry {
   private suggest(typed: string): string {
     const [namespace] = nearestNames(typed, this.namespaces);
     const fallback = namespace === undefined ? '"list" to see them all' : `"list ${namespace}" to see similar ones`;
-    return didYouMean(typed, this.names) || ` Run ${fallback}.`;
+    // The right command under another namespace, as with `make:controller`.
+    const namesakes = this.names.filter((name) => name.split(':').at(-1) === typed.split(':').at(-1));
+    const namesake = namesakes.length === 1 && ` Did you mean "${namesakes[0]}"?`;
+    return didYouMean(typed, this.names) || namesake || ` Run ${fallback}.`;
   }
 }

@@ -83,7 +83,7 @@ export class MetadataRegistry {
       const hint = owner ? ` It is the table of ${owner.name}: name that class.` : nearest;
       throw new MappingError(
         'unknown_entity',
-        `"${name}" is not a mapped entity.${hint || ' Mark it @Entity(), export it, and keep it in a folder that is mapped.'}`,
+        `"${name}" is not a mapped entity.${hint || ' Mark it or a subclass @Entity(), and export that from a mapped folder.'}`,
       );
     }
     return metadata;

@@ -40,6 +40,7 @@ describe('finding a command', () => {
 
   test.each([
     ['cache:claer', /There is no command "cache:claer". Did you mean "cache:clear"\?/],
+    ['make:count', /Did you mean "user:count"\?/],
     ['u:c', /user:count\n {2}user:create/],
     ['user', /user:count\n {2}user:create/],
     ['s:w', /There is no command "s:w". Run "list"/],

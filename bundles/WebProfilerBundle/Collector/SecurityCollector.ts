@@ -56,7 +56,7 @@ interface Verdict {
 
 const nameOf = (token: Token | undefined): string | null => token?.user?.userIdentifier ?? null;
 const verdictBadge = (isGranted: boolean): Html => (isGranted ? badge('granted', 'good') : badge('denied', 'error'));
-const describeUser = ({ user, isLoaded }: SecurityData): string => user ?? (isLoaded ? 'anonymous' : 'not asked for');
+const describeUser = ({ user, isLoaded }: SecurityData): string => user ?? (isLoaded ? 'anonymous' : 'user not needed');
 
 export class SecurityCollector extends Collector<SecurityData> {
   readonly name = 'security';

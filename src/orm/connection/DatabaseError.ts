@@ -42,7 +42,7 @@ function hintFor(code: DatabaseErrorCode, reason: string, sql: string): string {
     code === 'table_not_found' ||
     /^(no such column|Unknown column)|has no column named|^column .* does not exist/.test(reason)
   ) {
-    return ' If the mapping has changed, run doctrine:migrations:migrate or doctrine:schema:update.';
+    return ' If the mapping has changed, run doctrine:migrations:diff, then doctrine:migrations:migrate.';
   }
   if (code !== 'foreign_key_violation') {
     return '';

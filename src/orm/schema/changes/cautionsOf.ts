@@ -23,7 +23,7 @@ export function cautionsOf(changes: readonly StructuralChange[]): string[] {
       ),
     ...unfilledColumns(changes).map(
       ({ table, name }) =>
-        `The new column "${table}.${name}" has no default and is not nullable, so it cannot be added where the table has rows.`,
+        `The new column "${table}.${name}" has no default and is not nullable, so it cannot be added where the table has rows. Give it a default, or make it nullable.`,
     ),
   ];
 }
