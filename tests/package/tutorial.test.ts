@@ -12,7 +12,9 @@ async function visit(origin) {
       .join('; ');
   const login = await fetch(`${origin}/books`);
   expect(login.url).toBe(`${origin}/login`);
-  const [, token] = /name="_csrf_token"[^>]* value="([^"]+)"/.exec(await login.text());
+  const form = await login.text();
+  expect(form).toContain('app.css');
+  const [, token] = /name="_csrf_token"[^>]* value="([^"]+)"/.exec(form);
   const body = new URLSearchParams({ _username: 'ann@example.com', _password: 'a long password', _csrf_token: token });
   const entered = await fetch(login.url, {
     method: 'POST',
@@ -30,7 +32,9 @@ test("the tutorial's steps lead to pages behind a login, and to a passing test",
   onTestFinished(project.remove);
 
   const printed = await followPage(readPage('tutorial.md'), dirname(project.dir), {
-    instead: { 'npx --package=./partita-0.1.0.tgz partita new shop': () => 'createNewProject() has run it' },
+    instead: {
+      'npx --loglevel=error --package=./partita-0.1.0.tgz partita new shop': () => 'createNewProject() has run it',
+    },
     typed: { 'app/console user:create ann@example.com': 'a long password\n' },
     visit,
   });

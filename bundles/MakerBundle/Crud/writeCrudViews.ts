@@ -79,7 +79,7 @@ function cellsOf(project: Project, crud: Crud): Cell[] {
 
 function listOf(crud: Crud, cells: readonly Cell[], link: (action: string, text: string) => string): string[] {
   const { one, many, route, form } = crud;
-  const links = [link('show', 'Show'), ...(form ? [link('edit', 'Edit')] : [])];
+  const links = [link('show', 'Show'), ...(form ? [`· ${link('edit', 'Edit')}`] : [])];
   const row = [...cells.map(({ value }) => `<td>{{ ${value} }}</td>`), '<td>', ...nest(links), '</td>'];
   const pageLink = (key: string, text: string): string =>
     `{% if ${many}.${key} %}<a href="{{ path('${route}_index', { page: ${many}.${key} }) }}">${text}</a>{% endif %}`;
@@ -134,7 +134,7 @@ export function writeCrudViews(project: Project, crud: Crud, views: Views): void
   ];
   views.write('show', upperFirst(noun), [
     ...details,
-    ...(form ? [`<p>${link('edit', 'Edit')} ${back}</p>`, ...deletion] : [`<p>${back}</p>`]),
+    ...(form ? [`<p>${link('edit', 'Edit')} · ${back}</p>`, ...deletion] : [`<p>${back}</p>`]),
   ]);
   if (form !== undefined) {
     const fields = [

@@ -37,6 +37,9 @@ async function askForField(io: ConsoleIO, entity: EntityWriter, name: string): P
   if (!type.endsWith('Many') && (await io.confirm('May it be null?', { default: false }))) {
     text += ':nullable';
   }
+  if (type === 'string' && (await io.confirm('Must it be unique?', { default: false }))) {
+    text += ':unique';
+  }
   const readInverse = (answer: string): string => (answer === '' ? text : extend(`inverse=${answer}`));
   return isRelation ? askFor(io, 'Property on the other side, if any?', readInverse, '') : text;
 }

@@ -52,10 +52,10 @@ test.each([
 });
 
 test('questions build the same entity as arguments do', async () => {
-  const answers = ['Asked', 'title', '', '80', 'n', 'seenAt', '', 'y', 'owner', 'ManyToOne', 'Owner', 'y', '', ''];
+  const answers = ['Asked', 'title', '', '80', 'n', 'y', 'seenAt', '', 'y', 'owner', 'ManyToOne', 'Owner', 'y', '', ''];
   await workshop.generate('doctrine:generate:entity', answers);
   await workshop.generate(
-    'doctrine:generate:entity Told title:string:80 seenAt:datetime:nullable owner:ManyToOne:Owner:nullable',
+    'doctrine:generate:entity Told title:string:80:unique seenAt:datetime:nullable owner:ManyToOne:Owner:nullable',
   );
 
   expect(workshop.read('app/Entity/Asked.ts')).toBe(workshop.read('app/Entity/Told.ts').replace('Told', 'Asked'));

@@ -21,8 +21,9 @@ app/console config:dump-reference</pre>
         </section>
         <section>
             <h2>Store something</h2>
-            <p>Put a class in <code>app/Entity</code>. SQLite needs no setting up.</p>
-            <pre>app/console doctrine:migrations:diff
+            <p>Generate an entity and its table. SQLite needs no setting up.</p>
+            <pre>app/console doctrine:generate:entity
+app/console doctrine:migrations:diff
 app/console doctrine:migrations:migrate</pre>
         </section>
         <section>
