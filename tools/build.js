@@ -14,17 +14,17 @@ function isInstallingTheCheckout() {
   return script === 'prepare' && isOwnCommand && !['pack', 'publish'].includes(command);
 }
 
-/** Prints to stderr, since the output of `npm pack` is the tarball's name. @param {string[]} words */
-function runNode(...words) {
-  execFileSync(process.execPath, words, { cwd: project, stdio: ['ignore', 2, 2] });
+/**
+ * Prints to stderr, since the output of `npm pack` is the tarball's name.
+ * @param {string} program @param {string[]} words
+ */
+function run(program, ...words) {
+  execFileSync(program, words, { cwd: project, stdio: ['ignore', 2, 2] });
 }
 
-if (!isInstallingTheCheckout()) {
-  if (!existsSync(compiler)) {
-    runNode('tools/ensure-installed.js');
-  }
+async function build() {
   rmSync(target, { recursive: true, force: true });
-  runNode(compiler, '-p', 'tsconfig.build.json');
+  run(process.execPath, compiler, '-p', 'tsconfig.build.json');
   for (const area of ['src', 'bundles']) {
     cpSync(join(project, area), join(target, area), {
       recursive: true,
@@ -34,4 +34,14 @@ if (!isInstallingTheCheckout()) {
   // Imported only now, since it needs the dependencies.
   const { link } = await import('./link.js');
   await Promise.all(readdirSync(join(target, 'src')).map((component) => link(join(target, 'src', component))));
+}
+
+if (!isInstallingTheCheckout()) {
+  if (existsSync(compiler)) {
+    await build();
+  } else {
+    run(process.execPath, 'tools/ensure-installed.js');
+    // This process is the machine's Node, which may be too old for the build.
+    run(join(project, 'node_modules/node/bin', process.platform === 'win32' ? 'node.exe' : 'node'), 'tools/build.js');
+  }
 }

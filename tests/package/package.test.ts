@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, globSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, globSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
@@ -118,6 +118,19 @@ describe('the package', () => {
     cpSync(join(REPOSITORY, 'tools/build.js'), join(dir, 'tools/build.js'));
     expect((await succeed(dir, ['npm', 'ci', '--offline', '--no-audit'])).stdout).toContain(prepare);
     expect(existsSync(join(dir, 'dist/old.js'))).toBe(true);
+  });
+
+  test('is built by the Node that a fresh checkout has just installed', async () => {
+    const { dir, remove } = createOutsideFolder();
+    onTestFinished(remove);
+    writeFiles(dir, {
+      'package.json': JSON.stringify({ type: 'module' }),
+      'tools/ensure-installed.js': "(await import('node:fs')).renameSync('fetched', 'node_modules');",
+      'fetched/node/bin/node': '#!/bin/sh\necho "own Node runs $1"\n',
+    });
+    chmodSync(join(dir, 'fetched/node/bin/node'), 0o755);
+    cpSync(join(REPOSITORY, 'tools/build.js'), join(dir, 'tools/build.js'));
+    expect((await succeed(dir, ['node', 'tools/build.js'])).stderr).toBe('own Node runs tools/build.js\n');
   });
 
   test('gives a new project the tarball that it came from, or else packs itself', async () => {
