@@ -10,8 +10,8 @@ let loads: ReturnType<typeof loadsOf>;
 
 export default {
   description: 'JSON from one of 100 parameterised routes',
-  rounds: 9,
-  warmUpRounds: 2,
+  rounds: 11,
+  warmUpRounds: 4,
   milliseconds: 1000,
   async setUp(cleanUp) {
     requireWrk();

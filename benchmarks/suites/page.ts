@@ -12,7 +12,7 @@ let scenarios: Record<string, ReturnType<typeof loadsOf>>;
 export default {
   description: 'A page of 20 posts with their authors, as managed entities',
   rounds: 7,
-  warmUpRounds: 3,
+  warmUpRounds: 5,
   milliseconds: 1000,
 
   async setUp(cleanUp) {

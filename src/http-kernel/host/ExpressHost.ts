@@ -72,6 +72,18 @@ function chain(runner: RequestRunner, before: readonly MountedMiddleware[], file
     );
 }
 
+/** An Express app whose router is the handler. Its own would search a list of one for every request. */
+function appAround(handler: Middleware): express.Express {
+  const handle: Middleware = (message, target, done) => {
+    try {
+      handler(message, target, done);
+    } catch (error) {
+      done(error);
+    }
+  };
+  return Object.defineProperty(library()().disable('x-powered-by'), 'router', { value: { handle } });
+}
+
 /** Puts the health routes, the configured middleware, the public files and the kernel together for Express. */
 export class ExpressHost {
   private readonly application: Middleware;
@@ -94,7 +106,7 @@ export class ExpressHost {
   listen(options: ListenOptions): Promise<RunningServer> {
     const { runner, timeouts } = this;
     const state = { isStopping: false };
-    const app = library()().disable('x-powered-by').use(this.withProbes(state));
+    const app = appAround(this.withProbes(state));
     return listen(app, options, timeouts, async (drain) => {
       state.isStopping = true;
       drain.announce();
