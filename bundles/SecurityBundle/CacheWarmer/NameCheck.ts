@@ -43,7 +43,8 @@ export class NameCheck implements CacheWarmerInterface {
     // A route in several languages has a name for each, and requests carry the one that they share.
     const names = (await this.router()).routes.map(({ name, canonicalName }) => canonicalName ?? name);
     if (!names.includes(mention.name)) {
-      const hint = didYouMean(mention.name, names) || ' A path starts with a slash; debug:router lists the routes.';
+      const hint =
+        didYouMean(mention.name, names) || ' Add or import that route, or write a path, with its first slash.';
       throw invalid(mention, `there is no route "${mention.name}".${hint}`);
     }
   }

@@ -27,6 +27,7 @@ input:not([type='checkbox'], [type='radio'], [type='submit']), select, textarea 
 textarea { min-height: 7rem; }
 button { margin-top: 1rem; border-color: var(--accent); background: var(--accent); color: var(--paper); cursor: pointer; }
 .form-errors { margin: 0.25rem 0; padding: 0; color: var(--accent); list-style: none; }
+.user-links { padding: 0; list-style: none; }
 .flash { padding: 0.7rem 1rem; border-inline-start: 4px solid var(--accent); background: var(--card); }
 .flash.success, .flash-success { border-color: light-dark(#1b6e3c, #7fd6a0); }
 
