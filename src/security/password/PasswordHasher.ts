@@ -24,6 +24,12 @@ function fitForBcrypt(password: string): string {
   return fits ? password : digest('sha512', password, 'base64');
 }
 
+async function hashBcrypt(password: string, cost: number): Promise<string> {
+  const { hash } = await import('@node-rs/bcrypt');
+  // `2y` is PHP's name for the same algorithm.
+  return (await hash(fitForBcrypt(password), cost)).replace(/^\$2b/, () => '$2y');
+}
+
 async function verifyBcrypt(hash: string, password: string): Promise<boolean> {
   const { verify } = await import('@node-rs/bcrypt');
   const fitted = fitForBcrypt(password);
@@ -61,7 +67,7 @@ export class PasswordHasher implements PasswordHasherInterface {
       case 'argon2id':
         return (await import('@node-rs/argon2')).hash(password, this.argon2);
       case 'bcrypt':
-        return (await import('@node-rs/bcrypt')).hash(fitForBcrypt(password), { cost: this.cost, version: '2y' });
+        return hashBcrypt(password, this.cost);
       case 'plaintext':
         return password;
     }
