@@ -11,7 +11,7 @@ let loads: ReturnType<typeof loadsOf>;
 export default {
   description: 'JSON from one of 100 parameterised routes',
   rounds: 11,
-  warmUpRounds: 4,
+  warmUpRounds: 6,
   milliseconds: 1000,
   async setUp(cleanUp) {
     requireWrk();
