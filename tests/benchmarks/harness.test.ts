@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ratiosOf } from '../../benchmarks/harness/report.ts';
 import { runScenario } from '../../benchmarks/harness/runScenario.ts';
 
-const settings = { rounds: 3, milliseconds: 1 };
+const settings = { rounds: 3, warmUpRounds: 3, milliseconds: 1 };
 
 test('contenders take turns, and a ratio is the quotient of the medians after warm-up', async () => {
   const order = [];

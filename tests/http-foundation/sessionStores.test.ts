@@ -84,7 +84,11 @@ for (const [name, dsnOf] of Object.entries(DSNS)) {
     });
 
     // A memory store belongs to one process.
-    it.skipIf(name === 'memory')('loses no change that another process makes meanwhile', async () => {
+    if (name === 'memory') {
+      return;
+    }
+
+    it('loses no change that another process makes meanwhile', async () => {
       const { store, key, dsn } = open(dsnOf());
       await store.create(key, '0', 60);
       const child = fork(join(import.meta.dirname, 'fixtures/countInSession.ts'), [dsn, key], {

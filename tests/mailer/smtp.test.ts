@@ -5,10 +5,11 @@ import { Mailer } from 'partita/mailer';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createProject, errorOf } from '../support/project.ts';
 import { PLAIN, startSmtpServer } from './smtpServer.ts';
+import { missing } from '../support/servers.ts';
 
 const HELLO = { to: 'ann@example.com', subject: 'Hello', text: 'Hi' };
 const LOGIN = 'shop:p%40ss%2Fword';
-const hasOpenssl = spawnSync('openssl', ['version']).status === 0;
+const hasOpenssl = spawnSync('openssl', ['version']).status === 0 || Boolean(missing('openssl'));
 
 function mailerFor(dsn, options) {
   const mailer = new Mailer(dsn, { from: 'Shop <shop@example.com>', ...options });

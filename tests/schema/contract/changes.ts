@@ -136,7 +136,12 @@ export function changesContract(db, platform) {
     expect((await errorOf(db.change(change))).message).toMatch(message);
   });
 
-  it.runIf(platform === 'sqlite')('carries over what a rebuilt table has beyond its mapping', async () => {
+  // Only SQLite rebuilds a table to change it.
+  if (platform !== 'sqlite') {
+    return;
+  }
+
+  it('carries over what a rebuilt table has beyond its mapping', async () => {
     await db.sql(
       `CREATE TABLE t ( -- a comment, (with) 'signs
         id INTEGER PRIMARY KEY, [a b] TEXT COLLATE NOCASE UNIQUE CHECK ("a b" <> 'x,'), n INT DEFAULT (1 + 1), twice INT AS (n * 2), old INT,
@@ -163,20 +168,17 @@ export function changesContract(db, platform) {
     await db.sql('DROP VIEW seen');
   });
 
-  it.runIf(platform === 'sqlite')(
-    'accepts orphans that were there, and refuses a rebuild inside a transaction',
-    async () => {
-      await createFamily();
-      await db.connection.withSession(() =>
-        db.sql('PRAGMA foreign_keys = OFF', 'INSERT INTO child VALUES (2, 99)', 'PRAGMA foreign_keys = ON'),
-      );
-      await db.sql('CREATE TABLE crooked (child_id INT REFERENCES child (parent_id))');
-      await db.change((schema) => (schema.dropColumn('parent', 'name'), schema.dropTable('crooked')));
-      const error = await errorOf(
-        db.connection.transactional(() => db.change((schema) => schema.dropColumn('child', 'parent_id'))),
-      );
-      expect(error.message).toMatch(/outside the transaction/);
-      expect(await db.rows('SELECT COUNT(parent_id) FROM child')).toEqual([[2]]);
-    },
-  );
+  it('accepts orphans that were there, and refuses a rebuild inside a transaction', async () => {
+    await createFamily();
+    await db.connection.withSession(() =>
+      db.sql('PRAGMA foreign_keys = OFF', 'INSERT INTO child VALUES (2, 99)', 'PRAGMA foreign_keys = ON'),
+    );
+    await db.sql('CREATE TABLE crooked (child_id INT REFERENCES child (parent_id))');
+    await db.change((schema) => (schema.dropColumn('parent', 'name'), schema.dropTable('crooked')));
+    const error = await errorOf(
+      db.connection.transactional(() => db.change((schema) => schema.dropColumn('child', 'parent_id'))),
+    );
+    expect(error.message).toMatch(/outside the transaction/);
+    expect(await db.rows('SELECT COUNT(parent_id) FROM child')).toEqual([[2]]);
+  });
 }
