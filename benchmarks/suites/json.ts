@@ -10,7 +10,8 @@ let loads: ReturnType<typeof loadsOf>;
 
 export default {
   description: 'JSON from one of 100 parameterised routes',
-  rounds: 11,
+  // The lead over some peers is no larger than the noise of a few rounds.
+  rounds: 25,
   warmUpRounds: 6,
   milliseconds: 1000,
   async setUp(cleanUp) {

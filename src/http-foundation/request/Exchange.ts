@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
 import { RequestBody } from '../input/RequestBody.ts';
 import type { Session } from '../session/Session.ts';
 import type { Message } from './Message.ts';
+import { nextRequestId } from './nextRequestId.ts';
 import { Origin } from './Origin.ts';
 import type { Request } from './Request.ts';
 import type { RequestOptions } from './RequestOptions.ts';
@@ -24,7 +24,7 @@ export class Exchange {
   ) {}
 
   get id(): string {
-    return (this.knownId ??= randomUUID());
+    return (this.knownId ??= nextRequestId());
   }
 
   set id(id: string) {
