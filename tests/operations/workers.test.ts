@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { rawRequest } from '../support/http.ts';
 import { createProject } from '../support/project.ts';
@@ -93,7 +94,9 @@ test('workers share a port, outlive a rejection, are replaced when they die, and
 
   const { response } = await startSlowRequest(server);
   server.child.kill('SIGTERM');
-  await eventually(() => expect(rawRequest(server.url, '/pid')).rejects.toThrow('ECONNREFUSED'));
+  // A connection that arrives just as the workers stop accepting waits in the primary, so each try has a time limit.
+  const probe = () => Promise.race([rawRequest(server.url, '/pid'), sleep(500)]);
+  await eventually(() => expect(probe()).rejects.toThrow('ECONNREFUSED'));
   project.write({ go: '' });
   expect([await response, await server.exited, server.members()]).toEqual(['["finished"]', 0, []]);
   expect(readFileSync(project.path('steps'), 'utf8')).toBe('request\nterminate\ndispose\n');
