@@ -265,12 +265,17 @@ export class Response {
 
   /** Writes the response to Node's. A streamed one gives a promise, which settles when it ends or the client leaves. */
   send(target: ServerResponse): MaybePromise<void> {
+    target.end(this.begin(target));
+  }
+
+  /** @internal The first half of `send`: sets the head of Node's response, and gives the body that ends it. */
+  begin(target: ServerResponse): string | Uint8Array | undefined {
     const { content } = this;
     const length = typeof content === 'string' ? Buffer.byteLength(content) : content.byteLength;
     // Not `isForHead`: one response object may be answering several requests.
     const isHead = target.req.method === 'HEAD';
     this.sendHead(target, isHead && length === 0 ? undefined : length);
-    target.end(isHead || this.isEmpty ? undefined : content);
+    return isHead || this.isEmpty ? undefined : content;
   }
 
   /** The body that would be sent. A streamed body can be read once. */

@@ -15,6 +15,7 @@ import { runInScope, Scope } from '../../scope/index.ts';
 import { TerminateEvent } from '../events.ts';
 import type { HttpKernel, HttpKernelInterface } from '../HttpKernel.ts';
 import { runSteps, type Steps } from '../runSteps.ts';
+import { Batch } from './Batch.ts';
 import { type Watch, Watchdog } from './Watchdog.ts';
 
 export interface RunnerSettings {
@@ -50,6 +51,7 @@ function discard(response: Response): void {
 export class RequestRunner {
   private readonly idHeader: string | undefined;
   private readonly watchdog: Watchdog | undefined;
+  private readonly batch = new Batch();
   private readonly whenIdle: Array<() => void> = [];
   private count = 0;
 
@@ -85,6 +87,16 @@ export class RequestRunner {
 
   /** Answers a request of Node's, or the error that middleware met in it. Nothing is thrown. */
   serve(message: IncomingMessage, target: ServerResponse, failure?: { error: unknown }): void {
+    this.count++;
+    this.batch.add(() => this.start(message, target, failure));
+  }
+
+  /** Settles when no request, and no terminate listener, is running. */
+  idle(): Promise<void> {
+    return this.count === 0 ? Promise.resolve() : new Promise((resolve) => this.whenIdle.push(resolve));
+  }
+
+  private start(message: IncomingMessage, target: ServerResponse, failure: Job['failure']): void {
     const request = Request.fromNode(message, target, this.options);
     if (this.idHeader !== undefined && !target.headersSent) {
       const given = message.headers[this.idHeader];
@@ -101,25 +113,24 @@ export class RequestRunner {
     void this.requests.runIn(scope, request, () => runSteps(this.exchange(job)));
   }
 
-  /** Settles when no request, and no terminate listener, is running. */
-  idle(): Promise<void> {
-    return this.count === 0 ? Promise.resolve() : new Promise((resolve) => this.whenIdle.push(resolve));
-  }
-
   private *exchange(job: Job): Steps<void> {
     const { request, target, failure } = job;
-    this.count++;
     try {
       let response: Response | undefined;
       try {
         const answer = failure === undefined ? this.kernel.handle(request) : Promise.reject<Response>(failure.error);
         response = (yield answer) as Response;
         this.stopClock(job);
-        if (job.substitute === undefined) {
-          yield response.send(target);
-        } else {
+        if (job.substitute !== undefined) {
           discard(response);
           response = (yield job.substitute) as Response | undefined;
+        } else if (response.send === Response.prototype.send) {
+          // The head is fixed before the wait, since one response object may be answering several requests.
+          const body = response.begin(target);
+          yield this.batch.hold();
+          target.end(body);
+        } else {
+          yield response.send(target);
         }
       } catch (error) {
         this.stopClock(job);
