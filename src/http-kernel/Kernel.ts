@@ -140,8 +140,8 @@ export abstract class Kernel {
   }
 
   /** Boots, and serves the application on a server of its own. `shutdown()` closes it. */
-  async listen({ port, host }: ListenOptions = {}): Promise<RunningServer> {
-    const options = { port: port ?? (this.env.PORT || undefined), host: host ?? (this.env.HOST || undefined) };
+  async listen({ port, host, ...rest }: ListenOptions = {}): Promise<RunningServer> {
+    const options = { ...rest, port: port ?? (this.env.PORT || undefined), host: host ?? (this.env.HOST || undefined) };
     const server = await (await this.entryPoint<ExpressHost>('http_kernel.host')).listen(options);
     this.servers.push(server);
     return server;

@@ -1,4 +1,6 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { rawRequest } from '../support/http.ts';
@@ -8,10 +10,10 @@ import { entryFiles, eventually, readLog, run } from './processes.ts';
 const project = createProject(
   {
     ...entryFiles(),
-    '.env': 'APP_ENV=prod\nGRACE=20',
+    '.env': 'APP_ENV=prod\nGRACE=20\nRECEIVE=300',
     'config/config.yml': `
       framework:
-        server: { shutdown_timeout: '%env(float:GRACE)%' }
+        server: { shutdown_timeout: '%env(float:GRACE)%', receive_timeout: '%env(float:RECEIVE)%' }
       when@strict:
         framework: { server: { unhandled_rejections: stop } }
       services:
@@ -27,12 +29,13 @@ const project = createProject(
     'app/Controller/HomeController.ts': `
       import { appendFileSync, existsSync } from 'node:fs';
       import { setTimeout as sleep } from 'node:timers/promises';
-      import { AsEventListener, Route } from 'partita';
+      import { AsEventListener, Request, Route } from 'partita';
       import type { TerminateEvent } from 'partita/http-kernel';
       const note = (text: string) => appendFileSync('steps', text + '\\n');
       export class HomeController {
         private wasSlow = false;
         @Route('/pid') pid() { setInterval(() => {}, 1000); return [process.pid]; }
+        @Route('/address') address(request: Request) { return [request.clientIp]; }
         @Route('/reject') reject() { Promise.reject(new Error('Forgotten.')); return [process.pid]; }
         @Route('/throw') throws() { setTimeout(() => { throw new Error('Stray.'); }); return [process.pid]; }
         @Route('/slow') async slow() {
@@ -65,7 +68,7 @@ const logOf = (environment = 'prod') => readLog(project.path(`var/logs/${environ
 
 async function startSlowRequest({ url }) {
   const response = rawRequest(url, '/slow').then(
-    ({ text }) => text,
+    (answer) => answer.text,
     ({ code }) => code,
   );
   await eventually(() => expect(existsSync(project.path('steps'))).toBe(true));
@@ -94,12 +97,43 @@ test('workers share a port, outlive a rejection, are replaced when they die, and
 
   const { response } = await startSlowRequest(server);
   server.child.kill('SIGTERM');
-  // A connection that arrives just as the workers stop accepting waits in the primary, so each try has a time limit.
-  const probe = () => Promise.race([rawRequest(server.url, '/pid'), sleep(500)]);
-  await eventually(() => expect(probe()).rejects.toThrow('ECONNREFUSED'));
+  await eventually(() => expect(rawRequest(server.url, '/pid')).rejects.toThrow('ECONNREFUSED'));
   project.write({ go: '' });
   expect([await response, await server.exited, server.members()]).toEqual(['["finished"]', 0, []]);
   expect(readFileSync(project.path('steps'), 'utf8')).toBe('request\nterminate\ndispose\n');
+});
+
+test('a connection that was on its way to a worker when it died goes to the replacement', async () => {
+  const server = await start(['app/console', 'server:run', '--workers=1']).listening();
+  const frozen = await pidAt(server);
+  process.kill(frozen, 'SIGSTOP');
+  const answers = pidsOf(server);
+  await sleep(200);
+  process.kill(frozen, 'SIGKILL');
+  const [replacement, ...others] = await answers;
+  expect([replacement === frozen, others]).toEqual([false, []]);
+});
+
+test('a connection that reaches a stopping worker is answered or closed, while a slow request goes on', async () => {
+  const server = await start(['app/console', 'server:run', '--workers=1']).listening();
+  const pid = await pidAt(server);
+  const { response } = await startSlowRequest(server);
+  process.kill(pid, 'SIGSTOP');
+  server.child.kill('SIGTERM');
+  const late = Promise.allSettled(Array.from({ length: 20 }, () => pidAt(server)));
+  await sleep(200);
+  process.kill(pid, 'SIGCONT');
+  expect((await late).filter(({ value, reason }) => value !== pid && reason?.code !== 'ECONNRESET')).toEqual([]);
+  project.write({ go: '' });
+  expect([await response, await server.exited]).toEqual(['["finished"]', 0]);
+});
+
+test("a worker sees the client's address, and keeps the time limit for a request to arrive", async () => {
+  const server = await start(['app/console', 'server:run', '--workers=1'], { env: { RECEIVE: '0.3' } }).listening();
+  expect(await pidAt(server, '/address')).toBe('127.0.0.1');
+  const socket = connect(new URL(server.url).port, '127.0.0.1');
+  socket.write('GET /pid HTTP/1.1\r\n');
+  expect(await text(socket)).toContain('408 Request Timeout');
 });
 
 test('replacements that cannot start are tried ever more slowly, and then the server gives up', async () => {

@@ -24,7 +24,11 @@ export class Drain {
   /** Stops accepting, and waits for the connections and then for `idle`. `onLate` runs if the time is up first. */
   async finish(seconds: number, idle: () => Promise<void>, onLate: () => void): Promise<void> {
     const { server } = this;
-    const closed = new Promise((resolve) => server.close(resolve));
+    // The server itself waits only for the connections that it has accepted, and not for those handed to it.
+    const closed = Promise.all([
+      new Promise((resolve) => server.close(resolve)),
+      ...Array.from(this.sockets, (socket) => new Promise((resolve) => socket.once('close', resolve))),
+    ]);
     const deadline = Promise.withResolvers<'late'>();
     const timers = [
       setTimeout(deadline.resolve, seconds * 1000, 'late'),

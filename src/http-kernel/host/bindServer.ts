@@ -7,6 +7,8 @@ export interface ListenOptions {
   port?: number | string | undefined;
   /** By default `HOST`, or 127.0.0.1. */
   host?: string | undefined;
+  /** @internal The URL of another process, which accepts the connections and hands them over. No port is bound. */
+  acceptedAt?: string | undefined;
 }
 
 const FIXES: Partial<Record<string, string>> = {

@@ -47,7 +47,11 @@ export async function listen(
 ): Promise<RunningServer> {
   const server = serverFor(app, timeouts);
   const drain = new Drain(server);
-  const url = await bindServer(server, options);
+  const url = options.acceptedAt ?? (await bindServer(server, options));
+  if (options.acceptedAt !== undefined) {
+    // This is when Node begins to track connections, and to time them out.
+    server.emit('listening');
+  }
   let closing: Promise<void> | undefined;
   return {
     url,

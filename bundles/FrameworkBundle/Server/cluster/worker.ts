@@ -1,22 +1,39 @@
 // The main module of a worker of `server:run --workers`.
-import type { ListenOptions } from 'partita/http-kernel';
-import { type ConsoleScript, loadKernel } from '../consoleScript.ts';
+import type { Socket } from 'node:net';
+import { loadKernel } from '../consoleScript.ts';
 import { fail, serve } from '../serve.ts';
-
-export interface WorkerOrders extends ListenOptions {
-  readonly script: ConsoleScript;
-}
-
-export type WorkerReport = { readonly listening: string; readonly deadline: number } | { readonly stopping: true };
+import { CONNECTION, type WorkerOrders, type WorkerReport } from './messages.ts';
 
 const report = (message: WorkerReport): unknown => process.send!(message, () => {});
 
 try {
-  const { script, ...address } = JSON.parse(process.argv[2]!) as WorkerOrders;
-  const { url, deadline, stop } = await serve(await loadKernel(script), address, () => report({ stopping: true }));
+  const { script, url } = JSON.parse(process.argv[2]!) as WorkerOrders;
+  const kernel = await loadKernel(script);
+  const { server, deadline, stop } = await serve(kernel, { acceptedAt: url }, () => report({ partita: 'stopping' }));
+  let isClosed = false;
+  // With no port of its own, the server says this as soon as it is told to close.
+  server.once('close', () => {
+    isClosed = true;
+    report({ partita: 'closed' });
+  });
+  process.on('message', (message, handle) => {
+    const socket = handle as Socket | undefined;
+    if (message !== CONNECTION) {
+      return;
+    }
+    if (isClosed) {
+      socket?.destroy();
+      return;
+    }
+    // Said before a byte is read, so that the primary never passes on a connection that has lost some.
+    report({ partita: 'taken' });
+    if (socket !== undefined) {
+      server.emit('connection', socket);
+    }
+  });
   // A terminal and systemd signal every process of the group, and not only the primary.
   process.on('SIGINT', stop).on('SIGTERM', stop);
-  report({ listening: url, deadline });
+  report({ partita: 'serving', deadline });
 } catch (error) {
   fail(error);
 }
