@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate as yieldToOthers, setTimeout as sleep } from 'node:timers/promises';
@@ -49,6 +49,10 @@ export class FilesystemAdapter implements CacheAdapterInterface {
   }
 
   async read(keys: readonly string[]): Promise<Array<string | undefined>> {
+    // A read from the page cache takes a fraction of the time that its four trips through the thread pool do.
+    if (keys.length <= OPEN_FILES) {
+      return keys.map((key) => this.liveText(this.fileOf(key)));
+    }
     const files = await this.load(keys.map((key) => this.fileOf(key)));
     return files.map((stored) => (stored?.isLive ? stored.text : undefined));
   }
@@ -116,8 +120,12 @@ export class FilesystemAdapter implements CacheAdapterInterface {
   }
 
   private liveText(file: string): string | undefined {
-    const stored = existsSync(file) ? parseFile(readFileSync(file, 'utf8')) : undefined;
-    return stored?.isLive ? stored.text : undefined;
+    try {
+      const stored = parseFile(readFileSync(file, 'utf8'));
+      return stored?.isLive ? stored.text : undefined;
+    } catch (error) {
+      return ignoreMissing(error);
+    }
   }
 
   private put(file: string, key: string, text: string | undefined, ttl: number): void {
