@@ -12,8 +12,13 @@ interface Moment {
   readonly offset: number;
 }
 
+type Field = (moment: Moment) => string | number;
+
+const MAX_FORMATS = 500;
+const TWO_DIGITS = Array.from({ length: 100 }, (_unused, number) => String(number).padStart(2, '0'));
+
 function pad(number: number, digits = 2): string {
-  return String(number).padStart(digits, '0');
+  return (digits === 2 ? TWO_DIGITS[number] : undefined) ?? String(number).padStart(digits, '0');
 }
 
 export function dayOfYear(clock: Date): number {
@@ -33,7 +38,7 @@ function isSummerTime({ date, offset }: Moment): boolean {
   return [0, 6].some((month) => offsetOf(date.zone, new Date(date).setUTCMonth(month, 1)) < offset);
 }
 
-const FIELDS: Readonly<Record<string, (moment: Moment) => string | number>> = {
+const FIELDS: Readonly<Record<string, Field>> = {
   d: ({ clock }) => pad(clock.getUTCDate()),
   D: ({ clock }) => WEEKDAYS[clock.getUTCDay()]!.slice(0, 3),
   j: ({ clock }) => clock.getUTCDate(),
@@ -50,7 +55,10 @@ const FIELDS: Readonly<Record<string, (moment: Moment) => string | number>> = {
   n: ({ clock }) => clock.getUTCMonth() + 1,
   t: ({ clock }) => daysInMonth(clock),
   L: ({ clock }) => daysInMonth(clock, 1) - 28,
-  Y: ({ clock }) => (clock.getUTCFullYear() < 0 ? '-' : '') + pad(Math.abs(clock.getUTCFullYear()), 4),
+  Y: ({ clock }) => {
+    const year = clock.getUTCFullYear();
+    return year >= 1000 ? year : (year < 0 ? '-' : '') + pad(Math.abs(year), 4);
+  },
   y: ({ clock }) => pad(Math.abs(clock.getUTCFullYear()) % 100),
   a: ({ clock }) => (clock.getUTCHours() < 12 ? 'am' : 'pm'),
   A: ({ clock }) => (clock.getUTCHours() < 12 ? 'AM' : 'PM'),
@@ -75,14 +83,27 @@ const FIELDS: Readonly<Record<string, (moment: Moment) => string | number>> = {
   U: ({ date }) => Math.floor(date.getTime() / 1000),
 };
 
+const formats = new Map<string, ReadonlyArray<Field | string>>();
+
+function partsOf(format: string): ReadonlyArray<Field | string> {
+  let parts = formats.get(format);
+  if (parts === undefined) {
+    parts = (format.match(/\\?[^]/g) ?? []).map((text) => (text[0] === '\\' ? text.slice(1) : (FIELDS[text] ?? text)));
+    if (formats.size >= MAX_FORMATS) {
+      formats.clear();
+    }
+    formats.set(format, parts);
+  }
+  return parts;
+}
+
 /** Writes a date with the format letters of PHP. A backslash keeps the next character as it is. */
 export function formatDate(date: ZonedDate, format: string): string {
   const offset = offsetOf(date.zone, date.getTime());
   const moment = { clock: new Date(date.getTime() + offset), date, offset };
   let result = '';
-  for (let index = 0; index < format.length; index++) {
-    const letter = format[index]!;
-    result += letter === '\\' ? (format[++index] ?? '') : (FIELDS[letter]?.(moment) ?? letter);
+  for (const part of partsOf(format)) {
+    result += typeof part === 'string' ? part : part(moment);
   }
   return result;
 }
