@@ -23,13 +23,12 @@ export function formatResults(title: string, speeds: Readonly<Record<string, Spe
   return `${rows.map(line).join('\n')}\n`;
 }
 
-/** Partita's median speed divided by each peer's. */
-export function ratiosOf(results: Results): Record<string, number> {
-  const scenarios = Object.entries(results);
+/** Partita's median speed divided by each peer's, under `peer` or `scenario.peer`. */
+export function ratiosOf(results: Results, namesScenario = Object.keys(results).length > 1): Record<string, number> {
   return Object.fromEntries(
-    scenarios.flatMap(([title, { partita, ...peers }]) =>
+    Object.entries(results).flatMap(([title, { partita, ...peers }]) =>
       Object.entries(peers).map(([peer, { median }]) => [
-        scenarios.length > 1 ? `${title}.${peer}` : peer,
+        namesScenario ? `${title}.${peer}` : peer,
         partita.median / median,
       ]),
     ),

@@ -24,6 +24,7 @@ export class Load implements SelfTimed {
   constructor(
     readonly server: Server,
     private readonly path: string,
+    private readonly connections = CONNECTIONS,
   ) {}
 
   output() {
@@ -36,7 +37,7 @@ export class Load implements SelfTimed {
     const url = this.server.url + this.path;
     const options = [
       '-t1',
-      `-c${CONNECTIONS}`,
+      `-c${this.connections}`,
       `-d${seconds}s`,
       '--timeout=10s',
       '-s',

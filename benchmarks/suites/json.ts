@@ -1,18 +1,19 @@
 import type { Benchmark } from '../harness/Benchmark.ts';
+import { ratiosOf } from '../harness/report.ts';
 import { sqliteBlogs } from '../servers/databases.ts';
-import { figuresOf, loadsOf, requireWrk } from '../servers/Load.ts';
+import { figuresOf, Load, loadsOf, requireWrk } from '../servers/Load.ts';
 import { JSON_PATH } from '../servers/resources.ts';
 import { startAll, Workspace } from '../servers/Workspace.ts';
 
 const PEERS = ['nestExpress', 'nestFastify', 'fastify', 'adonis', 'express', 'bare'];
+const WITH_ONE_CONNECTION = ['partita', 'nestExpress', 'nestFastify', 'fastify'];
 
 let loads: ReturnType<typeof loadsOf>;
 
 export default {
   description: 'JSON from one of 100 parameterised routes',
-  // The lead over some peers is no larger than the noise of a few rounds.
-  rounds: 25,
-  warmUpRounds: 6,
+  rounds: 13,
+  warmUpRounds: 5,
   milliseconds: 1000,
   async setUp(cleanUp) {
     requireWrk();
@@ -23,7 +24,10 @@ export default {
       ...Object.fromEntries(PEERS.map((name) => [name, peer(name)])),
     };
     loads = loadsOf(await startAll(cleanUp, programs), JSON_PATH);
-    return { json: loads };
+    // A lone request has no others to share a batch with.
+    const lone = WITH_ONE_CONNECTION.map((name) => [name, new Load(loads[name].server, JSON_PATH, 1)]);
+    return { json: loads, oneConnection: Object.fromEntries(lone) };
   },
+  ratios: ({ json, oneConnection }) => ({ ...ratiosOf({ json }), ...ratiosOf({ oneConnection }, true) }),
   figures: (rounds) => figuresOf(loads, rounds),
 } satisfies Benchmark;

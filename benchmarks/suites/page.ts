@@ -5,8 +5,6 @@ import { figuresOf, Load, loadsOf, requireWrk } from '../servers/Load.ts';
 import { partitaResources } from '../servers/resources.ts';
 import { startAll, Workspace } from '../servers/Workspace.ts';
 
-const GATEWAY = 'imports: [config.yml]\nframework: { http_cache: { enabled: true, local_ttl: 1 } }\n';
-
 let scenarios: Record<string, ReturnType<typeof loadsOf>>;
 
 export default {
@@ -26,25 +24,30 @@ export default {
     };
     const sqlite = sqliteBlogs(workspace.directory);
     const postgreSql = await postgreSqlBlog(cleanUp);
-    const files = { ...partitaResources(), 'config/config_prod.yml': GATEWAY };
-    const { gateway } = await startAll(cleanUp, { gateway: await workspace.partita('gateway', sqlite.partita, files) });
+    const gatewayHit = async (localTtl: number) => {
+      const config = `imports: [config.yml]\nframework: { http_cache: { enabled: true, local_ttl: ${localTtl} } }\n`;
+      const files = { ...partitaResources(), 'config/config_prod.yml': config };
+      const gateway = await workspace.partita(`gateway${localTtl}`, sqlite.partita, files);
+      return new Load((await startAll(cleanUp, { gateway })).gateway, '/shared/posts');
+    };
     scenarios = {
       sqlite: {
         ...(await blogOn('sqlite', sqlite.partita, sqlite.mikroOrm)),
-        gatewayHit: new Load(gateway, '/shared/posts'),
+        gatewayHit: await gatewayHit(0),
+        localGatewayHit: await gatewayHit(1),
       },
       ...(postgreSql && { postgreSql: await blogOn('postgresql', postgreSql) }),
     };
     return scenarios;
   },
 
-  ratios({ sqlite: { gatewayHit, ...sqlite }, postgreSql }) {
-    const onPostgreSql = Object.entries(postgreSql ? ratiosOf({ postgreSql }) : {});
+  ratios({ sqlite: { gatewayHit, localGatewayHit, ...sqlite }, postgreSql }) {
     return {
       ...ratiosOf({ sqlite }),
       memory: scenarios.sqlite.nest.server.megabytes / scenarios.sqlite.partita.server.megabytes,
       gatewayHit: gatewayHit.median / sqlite.partita.median,
-      ...Object.fromEntries(onPostgreSql.map(([peer, ratio]) => [`postgreSql.${peer}`, ratio])),
+      localGatewayHit: localGatewayHit.median / sqlite.partita.median,
+      ...(postgreSql && ratiosOf({ postgreSql }, true)),
     };
   },
 
