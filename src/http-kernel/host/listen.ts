@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { createServer, IncomingMessage, type RequestListener, type Server, ServerResponse } from 'node:http';
 import { bindServer, type ListenOptions } from './bindServer.ts';
 import { Drain } from './Drain.ts';
@@ -36,7 +37,10 @@ function serverFor(app: Express, { keepAlive, receive }: ConnectionTimeouts): Se
     headersTimeout: Math.ceil(Math.min(receive || Infinity, MAX_HEADER_SECONDS) * 1000),
     connectionsCheckingInterval: Math.ceil(Math.min(receive || Infinity, MAX_HEADER_SECONDS) * 100),
   };
-  return createServer(options, app);
+  return createServer(options, app).on('connection', (socket) => {
+    // The keep-alive timer would else begin in the last request's scope, and keep all its entities while the client idles.
+    socket.setTimeout = AsyncLocalStorage.bind(socket.setTimeout);
+  });
 }
 
 export async function listen(
