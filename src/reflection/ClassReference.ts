@@ -1,3 +1,4 @@
+import { outsideScope } from '../scope/index.ts';
 import { displayPath, importModule } from '../support/index.ts';
 import { ReflectionError } from './ReflectionError.ts';
 
@@ -12,7 +13,7 @@ export interface ClassReference {
 
 /** Imports a class without reading its source. */
 export async function importClass<T = object>(reference: ClassReference): Promise<Class<T>> {
-  const exports = await importModule(reference.file);
+  const exports = await outsideScope(() => importModule(reference.file));
   // Node cannot see every name that a CommonJS module exports.
   const value = exports[reference.export] ?? (exports.default as typeof exports | undefined)?.[reference.export];
   if (typeof value !== 'function') {

@@ -9,7 +9,7 @@ export interface Frame {
   readonly value: unknown;
 }
 
-export const frames = new AsyncLocalStorage<Frame>();
+export const frames = new AsyncLocalStorage<Frame | undefined>();
 
 /** One unit of work: a request, a command, a job or a test. It holds the state that singletons must not. */
 export class Scope {
@@ -53,6 +53,11 @@ export class Scope {
       throw errors[0];
     }
   }
+}
+
+/** Runs what outlives the caller's scope, so that a timer or a connection which it starts sees none of that state. */
+export function outsideScope<T>(work: () => T): T {
+  return frames.run(undefined, work);
 }
 
 /** Runs `work` in a new scope, which shares nothing with the caller's, and closes it afterwards. */

@@ -1,4 +1,5 @@
 import { Container as Injector } from 'inversify';
+import { outsideScope, runInScope } from '../../scope/index.ts';
 import type { MaybePromise } from '../../support/index.ts';
 import { ContainerError } from '../ContainerError.ts';
 import type { ServicePlan } from './ContainerPlan.ts';
@@ -9,7 +10,8 @@ import type { ValueBuilder } from './ValueBuilder.ts';
 
 /**
  * Makes services in two steps. Preparing imports their modules, binds them in inversify and awaits async
- * factories. Making them is then synchronous, so two requests never see one half made.
+ * factories. Making them is then synchronous, so two requests never see one half made. A shared one is never made in
+ * the scope of the request that happens to need it first.
  */
 export class Instances {
   private readonly injector = new Injector();
@@ -128,7 +130,8 @@ export class Instances {
       )) {
         await this.createAsync(member);
       }
-      const instance = await new ServiceFactory(id, this.services.get(id)!, this.values).createAsync();
+      const factory = new ServiceFactory(id, this.services.get(id)!, this.values);
+      const instance = await runInScope(() => factory.createAsync());
       this.injector.rebind(id).toConstantValue(instance);
       this.created.set(id, instance);
     };
@@ -194,8 +197,11 @@ export class Instances {
       const code = plan.synthetic ? 'service_not_found' : 'service_failed';
       throw new ContainerError(code, `The service "${id}" ${problem}.`, { location: plan.location });
     }
+    return plan.transient ? this.resolve(id, plan) : outsideScope(() => this.resolve(id, plan));
+  }
+
+  private resolve(id: string, { cycle }: ServicePlan): unknown {
     const instance: unknown = this.injector.get(id);
-    const { cycle } = plan;
     if (cycle !== undefined && !this.constructing.some((other) => this.services.get(other)!.cycle === cycle)) {
       const next = (): number => this.deferredSetups.findIndex((setup) => setup.cycle === cycle);
       for (let position = next(); position !== -1; position = next()) {
