@@ -1,3 +1,4 @@
+import { snakeCase } from 'partita/support';
 import { FilesystemLoader } from 'partita/twig';
 
 const COLON_NAME = /^(!?\w*):([^:]*):([^:]+)$/;
@@ -7,7 +8,7 @@ export class BundleLoader extends FilesystemLoader {
   /** The folder of `BlogBundle:BlogPost:show.html.twig` may be `BlogPost` or `blog_post`. */
   override candidates(name: string): string[] {
     const [, bundle, folder = '', file] = COLON_NAME.exec(name) ?? [];
-    const lowerCase = folder.replaceAll(/(?<=[a-z\d])(?=[A-Z])/g, '_').toLowerCase();
+    const lowerCase = snakeCase(folder);
     const files = super.candidates(name);
     if (lowerCase === folder) {
       return files;

@@ -1,6 +1,6 @@
 import { BadRequestHttpError } from '../http-foundation/index.ts';
 import type { Class, TypeInfo } from '../reflection/index.ts';
-import { andThen, type MaybePromise, messageOf } from '../support/index.ts';
+import { andThen, type MaybePromise, messageOf, snakeCase } from '../support/index.ts';
 import { Classes } from './Classes.ts';
 import { InvalidDataError } from './InvalidDataError.ts';
 import type { DeserializeOptions, NormalizerInterface, SerializeOptions } from './options.ts';
@@ -30,10 +30,6 @@ export interface SerializerOptions {
 interface Outcome {
   readonly value: unknown;
   readonly problems: DataProblem[];
-}
-
-function snakeCase(name: string): string {
-  return name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, '_').toLowerCase();
 }
 
 function stringify(data: unknown): string {

@@ -16,6 +16,8 @@ export { getOwn, isMethod, isPlainObject, setOwn } from './objects.ts';
 /** @internal */
 export { messageOf } from './PartitaError.ts';
 /** @internal */
+export { snakeCase } from './snakeCase.ts';
+/** @internal */
 export { displayPath, formatLocation, lineFinder } from './SourceLocation.ts';
 /** @internal */
 export { statOf } from './statOf.ts';

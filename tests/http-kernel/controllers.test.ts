@@ -94,6 +94,7 @@ const project = createProject(
         }
         async echo() { await null; return [this.request.attributes.get('word')]; }
         @Route('/guessed/{id}') @Template() showAll(id: number) {}
+        @Route('/feed') @Template() showXMLFeed() {}
         @Route('/named') @Template('named.html.twig', { status: 201 }) named() { return { a: 1 }; }
         @Route('/rendered') rendered() { return this.render('page.html.twig', { a: 1 }, { status: 202 }); }
         @Route('/json') asJson() { return this.json({ url: this.generateUrl('number', { value: 1 }, 'url') }, { status: 201 }); }
@@ -174,6 +175,7 @@ describe('names of controllers', () => {
 describe('responses', () => {
   test.each([
     ['/guessed/4', 200, 'page/show_all.html.twig{"id":4}'],
+    ['/feed', 200, 'page/show_xml_feed.html.twig{}'],
     ['/named', 201, 'named.html.twig{"a":1}'],
     ['/rendered', 202, 'page.html.twig{"a":1}'],
     ['/about', 200, 'about.html.twig{"team":3}'],

@@ -1,15 +1,11 @@
 import { AsEventListener } from 'partita/event-dispatcher';
 import { JsonResponse, Response } from 'partita/http-foundation';
 import { KernelError, type ViewEvent } from 'partita/http-kernel';
-import { andThen, type MaybePromise } from 'partita/support';
+import { andThen, type MaybePromise, snakeCase } from 'partita/support';
 import type { JsonEncoderInterface } from '../Controller/JsonEncoder.ts';
 import { Template } from '../Controller/Template.ts';
 import type { TemplateContext, Templates } from '../Controller/Templates.ts';
 import { statusOfForms, withFormViews } from '../Controller/withFormViews.ts';
-
-function snakeCase(name: string): string {
-  return name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '_').toLowerCase();
-}
 
 type Bundles = ReadonlyArray<{ readonly name: string; readonly parent?: string | null | undefined }>;
 

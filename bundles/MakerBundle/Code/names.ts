@@ -1,3 +1,5 @@
+import { snakeCase as separateWords } from 'partita/support';
+
 const RESERVED_WORDS = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
   finally for function if implements import in instanceof interface let new null package private protected public return
@@ -26,11 +28,9 @@ export function isPropertyName(name: string): boolean {
 }
 
 function wordsOf(text: string): string[] {
-  return text
-    .normalize('NFC')
-    .split(/[^\p{ID_Continue}]+|[_\p{Cf}]|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u)
-    .filter(Boolean)
-    .map((word) => word.toLowerCase());
+  return separateWords(text.normalize('NFC'))
+    .split(/[^\p{ID_Continue}]+|[_\p{Cf}]/u)
+    .filter(Boolean);
 }
 
 export function upperFirst(text: string): string {

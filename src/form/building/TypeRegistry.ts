@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { snakeCase } from '../../support/index.ts';
 import { FormError } from '../FormError.ts';
 import { FormType } from '../types/FormType.ts';
 import { AbstractType, type TypeClass, type TypeSteps } from './AbstractType.ts';
@@ -15,8 +16,7 @@ export interface ResolvedType {
 }
 
 function prefixOf(className: string): string {
-  const words = className.replace(/(?<=.)Type$/, '').replaceAll(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, '_');
-  return words.toLowerCase() || 'form';
+  return snakeCase(className.replace(/(?<=.)Type$/, '')) || 'form';
 }
 
 export class TypeRegistry {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { findFile } from '../../config/index.ts';
 import { type ContainerBuilder, Extension } from '../../dependency-injection/index.ts';
+import { snakeCase } from '../../support/index.ts';
 import { KernelError } from '../KernelError.ts';
 import type { Bundle } from './Bundle.ts';
 import { ResourceLocator } from './ResourceLocator.ts';
@@ -13,12 +14,7 @@ export class BundleExtension extends Extension {
   ) {
     super();
     this.schema = own?.schema;
-    this.alias =
-      own?.alias ??
-      bundleName
-        .replace(/(?<=.)Bundle$/, '')
-        .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, '_')
-        .toLowerCase();
+    this.alias = own?.alias ?? snakeCase(bundleName.replace(/(?<=.)Bundle$/, ''));
   }
 
   static async of(bundle: Bundle, container: ContainerBuilder): Promise<BundleExtension> {
