@@ -121,7 +121,11 @@ export class PostgreSqlDriver implements Driver {
     const types = { getTypeParser } as CustomTypesConfig;
     let results: QueryArrayResult | QueryArrayResult[];
     try {
-      results = await client.query({ text, name, values: parameters as unknown[], rowMode: 'array', types });
+      const query = { text, name, values: parameters as unknown[], rowMode: 'array' as const, types };
+      // With the driver's own promise, every result stays in memory until the next full collection.
+      results = await new Promise((resolve, reject) =>
+        client.query(query, (error, result) => (error ? reject(error) : resolve(result))),
+      );
     } catch (error) {
       if ((error as { code?: string }).code === STALE_PLAN) {
         this.names.delete(text);
