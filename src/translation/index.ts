@@ -10,6 +10,10 @@ export { TranslationError } from './TranslationError.ts';
 export { Translator } from './Translator.ts';
 
 /** @internal */
+export { formatDatePattern } from './format/formatDatePattern.ts';
+/** @internal */
+export { ordinalSuffixes } from './format/ordinalSuffixes.ts';
+/** @internal */
 export { CatalogueFolder } from './tools/CatalogueFolder.ts';
 /** @internal */
 export { lintXliff } from './tools/lintXliff.ts';

@@ -125,6 +125,16 @@ describe('An ICU message', () => {
     ['{n, number,$#,##0.00} {n, number,0.0%} {n, number,0.00E0 m}', -0.125, 'de', '-$0,12 -12,5% -1,25E-1 m'],
     ['{n, plural, =-1.50 {x=2.5 {n}} =1.0 {a} other {b}}', -1.5, 'en', 'x=2.5 -1.5'],
     ['{n, plural, many {#} other {b}}', 11, 'ar', '١١'],
+    ["{n, ordinal} '{n, ordinal}'", 1023, 'en', '1,023rd {n, ordinal}'],
+    ['{n,ordinal}', 1, 'fr_CA', '1er'],
+    ["{n, date, EEEE d MMMM y 'à' HH:mm}", new Date(2024, 2, 5, 9, 7), 'fr', 'mardi 5 mars 2024 à 09:07'],
+    ['{n, date, d MMMM / LLLL yy} {n, time, <h a>}', new Date(2024, 2, 5), 'pl', '5 marca / marzec 24 <12 AM>'],
+    ['{n, date, d MMM}', new Date(2024, 2, 5), 'cs', '5 bře'],
+    ['{n, date, MMMd日}', new Date(2024, 2, 5), 'ja', '3月5日'],
+    ['{n, number, ::group-off}', 1234.56789, 'en', '1234.56789'],
+    ['{n, time, short}', new Date(2024, 2, 5, 14, 7), 'en', '2:07\u202fPM'],
+    ['{n, number, ::currency/USD unit-width-iso-code}', 2, 'en', 'USD\u00a02.00'],
+    ['{n, number, ::currency/USD unit-width-short}', 2, 'en', '$2.00'],
   ])('formats %s', (message, n, locale, expected) => {
     expect(icu(message, { n }, locale)).toBe(expected);
   });
@@ -133,6 +143,10 @@ describe('An ICU message', () => {
     ['{n, plural, one {a}}', 'missing other clause'],
     ['{n, number, money}', '::currency/EUR'],
     ['{n, date}', 'not a date'],
+    ['{n, date, shrot}', 'none of short, medium, long, full'],
+    ['{n, number, ::curency/EUR}', '"curency" is not supported'],
+    ['{n, spellout}', 'the ICU type "spellout"'],
+    ['{n, choice, 0#a|1#b}', 'Use a plural'],
   ])('explains what is wrong with %s', async (message, advice) => {
     expect((await errorOf(() => icu(message, { n: 'x' }))).message).toContain(advice);
   });

@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { messageOf } from '../../support/index.ts';
 import { toLanguageTag } from '../locale/locales.ts';
 import { TranslationError } from '../TranslationError.ts';
-import { dateFormatter, numberFormatter, type Style } from './icuStyles.ts';
+import { dateFormatter, numberFormatter, ordinalFormatter, type Style } from './icuStyles.ts';
 import { toNumber, toText } from './values.ts';
 
 type Values = ReadonlyMap<string, unknown>;
@@ -15,7 +15,7 @@ type Render = (values: Values, count: number) => string;
 interface Element {
   readonly type: number;
   readonly value: string;
-  readonly style?: Style<object>;
+  readonly style?: Style;
   readonly options?: Readonly<Record<string, { readonly value: Element[] }>>;
   readonly offset?: number;
   readonly pluralType?: Intl.PluralRuleType;
@@ -30,6 +30,16 @@ const [OPENING, CLOSING] = ['\uFDD2', '\uFDD3'];
 // The parser takes only whole numbers after "=", so one such as =1.5 passes through it as a name that starts so.
 const FRACTION = 'exactFraction';
 
+// The parser has no type "ordinal", so that passes through it as a number with this style.
+const ORDINAL = '\uFDD4';
+
+/** What to write in place of the types that Intl cannot format. */
+const UNSUPPORTED_TYPES = new Map([
+  ['spellout', 'Write the words as cases of a plural: {n, plural, =1 {one} =2 {two} other {#}}.'],
+  ['duration', 'Pass the hours, minutes and seconds as parameters of their own: {minutes}:{seconds, number, 00}.'],
+  ['choice', 'Use a plural: {n, plural, =0 {none} one {# item} other {# items}}.'],
+]);
+
 const compiled = new LRUCache<string, Render>({ max: 5000 });
 let library: typeof Library | undefined;
 
@@ -38,6 +48,7 @@ function parse(message: string, tag: string): Element[] {
   const masked = message
     .replaceAll('<', OPENING)
     .replaceAll('>', CLOSING)
+    .replaceAll(/(,\s*)ordinal(?=\s*\})/g, `$1number,${ORDINAL}`)
     .replaceAll(
       /=(-?)(\d+)\.(\d+)(?=\s*\{)/g,
       (_all, sign: string, whole: string, part: string) => `${FRACTION}${sign && 'm'}${whole}_${part}`,
@@ -49,6 +60,7 @@ function unmask(text: string): string {
   return text
     .replaceAll(OPENING, '<')
     .replaceAll(CLOSING, '>')
+    .replaceAll(`number,${ORDINAL}`, 'ordinal')
     .replaceAll(
       new RegExp(`${FRACTION}(m?)(\\d+)_`, 'g'),
       (_all, sign: string, whole: string) => `=${sign && '-'}${whole}.`,
@@ -75,15 +87,16 @@ function compileArgument(element: Element, tag: string): (value: unknown, values
   const branches = new Map(
     Object.entries(element.options ?? {}).map(([key, { value }]) => [caseOf(key), compileAll(value, tag)]),
   );
+  const style = typeof element.style === 'string' ? unmask(element.style) : element.style;
   const branch = (key: string): Render => branches.get(key) ?? branches.get('other')!;
   switch (kind) {
     case 'number': {
-      const format = numberFormatter(element.style, tag);
+      const format = element.style === ORDINAL ? ordinalFormatter(tag) : numberFormatter(style, tag);
       return (value) => format(typeof value === 'bigint' ? value : (toNumber(value) ?? 0));
     }
     case 'date':
     case 'time': {
-      const format = dateFormatter(kind, element.style, tag);
+      const format = dateFormatter(kind, style, tag);
       return (value) => format(dateOf(element.value, value));
     }
     case 'select':
@@ -123,6 +136,19 @@ function compileAll(elements: readonly Element[], tag: string): Render {
   return (values, count) => parts.reduce((text, part) => text + part(values, count), '');
 }
 
+function explain(message: string, error: unknown): string {
+  const problem = messageOf(error).toLowerCase().replaceAll('_', ' ');
+  const column = (error as { location?: { start: { offset: number } } }).location?.start.offset;
+  const type = [...UNSUPPORTED_TYPES.keys()].find((name) => new RegExp(`,\\s*${name}\\s*[,}]`).test(message));
+  if (problem === 'invalid argument type' && type !== undefined) {
+    return `"${message}" has the ICU type "${type}", which is not supported. ${UNSUPPORTED_TYPES.get(type)}`;
+  }
+  return (
+    `"${message}" is not a valid ICU message: ${problem}${column === undefined ? '' : `, at character ${column + 1}`}. ` +
+    `Close each brace, give each plural and select an "other" case, and write a literal brace as '{'.`
+  );
+}
+
 /** Throws when the message is not valid ICU. */
 export function compileIcu(message: string, locale: string): Render {
   const key = `${locale} ${message}`;
@@ -132,16 +158,9 @@ export function compileIcu(message: string, locale: string): Render {
     try {
       render = compileAll(parse(message, tag), tag);
     } catch (error) {
-      if (error instanceof TranslationError) {
-        throw error;
-      }
-      const column = (error as { location?: { start: { offset: number } } }).location?.start.offset;
-      const problem = messageOf(error).toLowerCase().replaceAll('_', ' ');
-      throw new TranslationError(
-        'invalid_message',
-        `"${message}" is not a valid ICU message: ${problem}${column === undefined ? '' : `, at character ${column + 1}`}. ` +
-          `Close each brace, give each plural and select an "other" case, and write a literal brace as '{'.`,
-      );
+      throw error instanceof TranslationError
+        ? error
+        : new TranslationError('invalid_message', explain(message, error));
     }
     compiled.set(key, render);
   }

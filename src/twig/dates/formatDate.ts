@@ -21,7 +21,7 @@ function pad(number: number, digits = 2): string {
   return (digits === 2 ? TWO_DIGITS[number] : undefined) ?? String(number).padStart(digits, '0');
 }
 
-export function dayOfYear(clock: Date): number {
+function dayOfYear(clock: Date): number {
   return Math.round((clock.getTime() - new Date(clock).setUTCMonth(0, 1)) / DAY);
 }
 

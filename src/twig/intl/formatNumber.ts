@@ -1,4 +1,5 @@
 import { semantics } from '../../expression-language/index.ts';
+import { ordinalSuffixes } from '../../translation/index.ts';
 import { toFloat } from '../library/numbers.ts';
 import { entriesOf, iterable } from '../runtime/collections.ts';
 import { refuse } from '../TwigError.ts';
@@ -38,17 +39,6 @@ const STYLES: Readonly<Record<string, Options>> = {
   ordinal: { maximumFractionDigits: 0 },
 };
 
-/** Intl knows which form an ordinal takes, but not how it is written. */
-const ORDINAL_SUFFIXES: Readonly<Record<string, Partial<Record<Intl.LDMLPluralRule, string>>>> = {
-  en: { one: 'st', two: 'nd', few: 'rd', other: 'th' },
-  fr: { one: 'er', other: 'e' },
-  de: { other: '.' },
-  es: { other: '.º' },
-  it: { other: 'º' },
-  pt: { other: 'º' },
-  nl: { other: 'e' },
-};
-
 /** Formats with Intl options and Twig's attributes, such as `fraction_digit`. Decimal text keeps every digit. */
 export function formatWith(value: unknown, options: Options, attributes: unknown, locale: string): string {
   const all: Options = { roundingMode: 'halfEven', useGrouping: true, ...options };
@@ -68,11 +58,7 @@ export function formatNumber(value: unknown, attributes: unknown, style: string,
   if (style !== 'ordinal') {
     return text;
   }
-  const suffixes =
-    ORDINAL_SUFFIXES[locale.split(/[-_]/)[0]!] ??
-    refuse(
-      `Ordinals are known for ${Object.keys(ORDINAL_SUFFIXES).join(', ')}, and not for "${locale}". Use an ICU message with "selectordinal".`,
-    );
+  const suffixes = ordinalSuffixes(locale, refuse);
   const rules = formatter<Intl.PluralRulesOptions, Intl.PluralRules>(Intl.PluralRules, locale, { type: 'ordinal' });
-  return text + (suffixes[rules.select(toFloat(number))] ?? suffixes.other!);
+  return text + (suffixes[rules.select(toFloat(number))] ?? suffixes.other);
 }
