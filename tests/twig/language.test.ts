@@ -275,3 +275,10 @@ describe('errors', () => {
     expect((await errorOf(() => render('{{ node|json_encode }}', { node }))).message).toContain('circular');
   });
 });
+
+test('"default" and "??" cover attribute() under strict variables', async () => {
+  const code = `{{ attribute(row, 'a')|default('x') }}{{ attribute(none, 'a') ?? 'y' }}`;
+  expect(await render(code, { row: {} }, { strictVariables: true })).toBe('xy');
+  const error = await errorOf(() => render(`{{ attribute(row, 'a') }}`, { row: {} }, { strictVariables: true }));
+  expect(error.code).toBe('runtime');
+});

@@ -1,7 +1,7 @@
 import { compiledInPlace } from '../library/functions.ts';
 import { constant, type ExpressionNode, type NodeOf } from '../syntax/nodes.ts';
 import { bindArguments, checkOrder, findMissing } from './bindArguments.ts';
-import type { ExpressionCompiler } from './ExpressionCompiler.ts';
+import type { ExpressionCompiler, Reading } from './ExpressionCompiler.ts';
 import { callAt, type Frame, importedTemplate } from './Frame.ts';
 import { isSafe } from './isSafe.ts';
 import { awaited, literal } from './Unit.ts';
@@ -20,7 +20,7 @@ export class CallCompiler {
     return this.expressions.frame;
   }
 
-  compile(node: Call | NodeOf<'macroCall'>): string {
+  compile(node: Call | NodeOf<'macroCall'>, reading: Reading): string {
     if (node.type === 'macroCall') {
       return this.#macro(node);
     }
@@ -37,7 +37,7 @@ export class CallCompiler {
       return callAt(this.#frame, node.line, 'refuse', [literal(missing)]);
     }
     if (isInPlace && node.type === 'function') {
-      return this.#builtIn(node, bound);
+      return this.#builtIn(node, bound, reading);
     }
     if (isInPlace && node.type === 'filter' && node.name === 'default') {
       const input = this.expressions.compile(node.input, { isLenient: true });
@@ -122,7 +122,7 @@ export class CallCompiler {
       : `escapeUnlessMarkup(${code}, escaper(${literal(preEscape)}))`;
   }
 
-  #builtIn({ name, line }: NodeOf<'function'>, [first, second, third, fourth]: Bound): string {
+  #builtIn({ name, line }: NodeOf<'function'>, [first, second, third, fourth]: Bound, reading: Reading): string {
     const frame = this.#frame;
     const { expressions } = this;
     if (name === 'include') {
@@ -130,7 +130,7 @@ export class CallCompiler {
       return this.include(template, second, third ? expressions.condition(third) : 'true', line);
     }
     if (name === 'attribute') {
-      return expressions.attribute(this.#asAttribute(line, [first, second, third]), {});
+      return expressions.attribute(this.#asAttribute(line, [first, second, third]), reading);
     }
     if (name === 'block') {
       const [template, blocks] = this.#blockOwner(second);

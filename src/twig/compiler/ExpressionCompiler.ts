@@ -56,7 +56,7 @@ export class ExpressionCompiler {
       case 'capture':
         return `(yield* (function* () {\nlet output = '';\n${frame.statements(node.body, frame)}return toMarkup(output);\n})())`;
       default:
-        return this.calls.compile(node);
+        return this.calls.compile(node, reading);
     }
   }
 
