@@ -267,6 +267,12 @@ describe('listeners and transformers', () => {
 });
 
 describe('types', () => {
+  it('gives the fields of an unnamed form their names as ids', async () => {
+    const form = await factory.createNamedBuilder('').add('_username', TextType).add('2', TextType).getForm();
+    const view = await form.createView();
+    expect([view.get('_username').vars.id, view.get('2').vars.id]).toEqual(['_username', '2']);
+  });
+
   class CodeType extends AbstractType {
     parent = TextType;
 

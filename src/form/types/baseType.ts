@@ -40,8 +40,9 @@ export function buildBaseView(view: FormView, form: Form): void {
   const parent = view.parent?.vars;
   const blockName = options.block_name ?? name;
   const isNested = parent !== undefined && parent.full_name !== '';
-  // An id that starts with a letter works in every selector.
-  const id = isNested ? `${parent.id}_${name}` : name.replace(/^[_\d]+/, '');
+  // A root's id starts with a letter, so that it works in every selector. The fields of an unnamed one keep their names.
+  const ownId = parent === undefined ? name.replace(/^[_\d]+/, '') : name;
+  const id = isNested ? `${parent.id}_${name}` : ownId;
   const uniquePrefix = `${isNested ? (parent.unique_block_prefix as string) : ''}_${blockName}`;
   const format = options.label_format ?? (parent?.label_format as string | null | undefined) ?? null;
   const formatted = format?.replaceAll('%name%', () => name).replaceAll('%id%', () => id);
