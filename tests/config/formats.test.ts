@@ -70,6 +70,17 @@ describe('YAML', () => {
     expect(locationOf(data, '404', 'list', 1)).toEqual({ file: 'a.yml', line: 5 });
   });
 
+  test('underscores may separate thousands', () => {
+    expect(parseYaml("[10_000, -1_000.5, '1_000', 2024_01, { 1_000: a }]")).toEqual([
+      10_000,
+      -1000.5,
+      '1_000',
+      '2024_01',
+      { '1_000': 'a' },
+    ]);
+    expect(parseYaml(dumpYaml(['1_000', 1000]))).toEqual(['1_000', 1000]);
+  });
+
   test('merge keys, tags, big integers and __proto__ lose nothing', () => {
     const data = parseYaml(
       'a: &a { x: 1, y: 2 }\nb: { y: 3, <<: *a }\nc: !tagged t\nd: 12345678901234567890\n__proto__: { e: 1 }',

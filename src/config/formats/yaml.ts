@@ -11,6 +11,14 @@ function library(): typeof Yaml {
   return createRequire(import.meta.url)('yaml') as typeof Yaml;
 }
 
+/** `10_000`, which YAML 1.2 would read as text. */
+const GROUPED_NUMBER: Yaml.ScalarTag = {
+  tag: 'tag:yaml.org,2002:float',
+  default: true,
+  test: /^[+-]?[1-9]\d{0,2}(?:_\d{3})+(?:\.\d+)?$/,
+  resolve: (text) => (text.includes('.') ? Number : BigInt)(text.replaceAll('_', '')),
+};
+
 const ADVICE: Partial<Record<Yaml.ErrorCode, string>> = {
   TAB_AS_INDENT: 'Indent with spaces.',
   DUPLICATE_KEY: 'Remove or rename one of the two.',
@@ -67,7 +75,12 @@ export function parseYaml(source: string, file = 'YAML'): unknown {
   const lineOf = lineFinder(text);
   const yaml = library();
   // The converter finds duplicate keys; the library's own check takes quadratic time.
-  const document = yaml.parseDocument(text, { prettyErrors: false, intAsBigInt: true, uniqueKeys: false });
+  const document = yaml.parseDocument(text, {
+    prettyErrors: false,
+    intAsBigInt: true,
+    uniqueKeys: false,
+    customTags: [GROUPED_NUMBER],
+  });
   const [error] = document.errors;
   if (error !== undefined) {
     const line = lineOf(error.pos[0]);
@@ -83,5 +96,10 @@ export function loadYaml(file: string): unknown {
 
 /** Writes data as YAML that `parseYaml` reads back. */
 export function dumpYaml(value: unknown): string {
-  return library().stringify(value, { singleQuote: true, lineWidth: 0, aliasDuplicateObjects: false });
+  return library().stringify(value, {
+    singleQuote: true,
+    lineWidth: 0,
+    aliasDuplicateObjects: false,
+    customTags: [GROUPED_NUMBER],
+  });
 }
