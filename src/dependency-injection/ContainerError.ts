@@ -11,6 +11,7 @@ export type ContainerErrorCode =
   | 'circular_import'
   | 'cannot_autowire'
   | 'invalid_definition'
+  | 'invalid_argument'
   | 'service_failed';
 
 /** The container's config is wrong, or a service cannot be made from it. */

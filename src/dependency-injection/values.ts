@@ -13,6 +13,11 @@ export class Reference {
   ) {}
 }
 
+/** `'@!id'`: a service only if it is made already. */
+export class ExistingService {
+  constructor(readonly id: string) {}
+}
+
 /** Text with `%parameters%` in it. Any other string is taken literally. */
 export class ParameterText {
   constructor(

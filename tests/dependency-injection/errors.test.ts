@@ -21,7 +21,7 @@ test.each([
   ['a: ~', 'has no class. Add "class"'],
   [
     "a: { class: App\\Probe, arguments: ['%kernel.debgu%'] }\nparameters: { kernel.debug: true }",
-    'services.yml:2: There is no parameter "kernel.debgu". Did you mean "kernel.debug"?',
+    'services.yml:2: There is no parameter "kernel.debgu". Did you mean "kernel.debug"? The service "a" (services.yml:2) needs it.',
   ],
   [
     "a: { class: App\\Probe, arguments: ['%db.host%'] }\nparameters: { db: { host: x } }",

@@ -119,3 +119,19 @@ test('outside tests a private service cannot be fetched, and the error says why'
   );
   await expect(container.get('App\\Probe')).rejects.toThrow('is private. Inject it, or set "public: true"');
 });
+
+test("'@!id' gives a service only when it is made already", async () => {
+  const user = "{ class: App\\Probe, arguments: ['@!a', ['@!a'], { a: '@!a' }, '@!none'], calls: [set: ['@!a']] }";
+  const { container } = await compile({
+    ...PROBE,
+    'services.yml': `services: { a: { class: App\\Probe }, early: ${user}, late: ${user} }`,
+  });
+  expect((await container.get('early')).args).toEqual([null, [], {}, null]);
+  const a = await container.get('a');
+  expect((await container.get('late')).args).toEqual([a, [a], { a }, null, a]);
+});
+
+test('a variable that is null is empty inside text', async () => {
+  const { container } = await compile({ 'services.yml': "parameters: { path: '%env(default::PREFIX)%/shop' }" });
+  expect(container.getParameter('path')).toBe('/shop');
+});

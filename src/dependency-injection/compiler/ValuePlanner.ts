@@ -9,6 +9,7 @@ import {
   AbstractValue,
   ClassValue,
   ClosureValue,
+  ExistingService,
   ExpressionValue,
   IteratorValue,
   LocatorValue,
@@ -61,10 +62,14 @@ export class ValuePlanner {
       return { type: 'data', value };
     }
     if (value instanceof ParameterText || value instanceof ParameterMap) {
-      return this.plan(this.container.state.parameters.resolve(value, false, this.location));
+      return this.plan(this.resolveParameters(value));
     }
     if (value instanceof Reference) {
       return this.planReference(value);
+    }
+    if (value instanceof ExistingService) {
+      const id = this.container.resolveAlias(value.id);
+      return this.container.definitions.has(id) ? { type: 'existing', id } : MISSING;
     }
     if (Array.isArray(value)) {
       return { type: 'list', items: (await this.planEntries(value.entries())).map(([, item]) => item) };
@@ -116,6 +121,18 @@ export class ValuePlanner {
     location = this.location,
   ): ContainerError {
     return new ContainerError(code, `${this.owner} ${problem}`, { location });
+  }
+
+  private resolveParameters(value: ParameterText | ParameterMap): unknown {
+    try {
+      return this.container.state.parameters.resolve(value, false, this.location);
+    } catch (error) {
+      if (error instanceof ContainerError && error.code === 'parameter_not_found') {
+        const message = `${error.message} ${this.owner} needs it.`;
+        throw new ContainerError('invalid_argument', message, { location: error.location, cause: error });
+      }
+      throw error;
+    }
   }
 
   private planScalar(value: unknown): ValuePlan {

@@ -79,6 +79,9 @@ function parseCallable(
   if (String(config).startsWith('@=')) {
     throw invalid(`A factory or configurator cannot be an expression. Name a service: ['@id', method].`, location);
   }
+  if (String(config).startsWith('@!')) {
+    throw invalid(`A factory or configurator is always needed. Write '@id' without "!".`, location);
+  }
   if (typeof config === 'string' && !config.includes('::')) {
     return config.startsWith('@') ? (parseArgument(config, location) as Reference) : config;
   }

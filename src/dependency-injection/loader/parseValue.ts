@@ -7,6 +7,7 @@ import {
   AbstractValue,
   ClassValue,
   ClosureValue,
+  ExistingService,
   ExpressionValue,
   IteratorValue,
   LocatorValue,
@@ -70,7 +71,7 @@ function parseTagged(tagged: TaggedValue, location: Place, parseDefinition: Pars
   const { tag, value } = tagged;
   const parsed = <Schema extends z.ZodType>(schema: Schema): unknown =>
     parseValue(validateConfig(schema, value, `!${tag}`, location), location, parseDefinition);
-  const reference = z.string().startsWith('@', "expected a service, such as '@mailer'");
+  const reference = z.string().regex(/^@(?!!)/, "expected a service, such as '@mailer'");
   switch (tag) {
     case 'tagged':
     case 'tagged_iterator':
@@ -121,7 +122,7 @@ export function parseParameterValue(value: unknown, location: Place): unknown {
   return typeof value === 'string' ? parseText(value, location) : parseCollection(value, parseParameterValue);
 }
 
-/** Reads an argument: `@service`, `@?optional`, `@=expression`, `%parameter%`, tags, and collections of them. */
+/** Reads an argument: `@service`, `@?optional`, `@!existing`, `@=expression`, `%parameter%`, tags, and collections of them. */
 export function parseValue(value: unknown, location: Place, parseDefinition: ParseDefinition): unknown {
   if (value instanceof TaggedValue) {
     return parseTagged(value, location, parseDefinition);
@@ -134,6 +135,9 @@ export function parseValue(value: unknown, location: Place, parseDefinition: Par
   }
   if (value.startsWith('@=')) {
     return new ExpressionValue(value.slice(2), location);
+  }
+  if (value.startsWith('@!')) {
+    return new ExistingService(value.slice(2));
   }
   return new Reference(value.replace(/^@\??/, ''), value.startsWith('@?'), location);
 }

@@ -13,6 +13,7 @@ export type ValuePlan =
       readonly mayBeUnset?: boolean | undefined;
       readonly deprecated?: string | undefined;
     }
+  | { readonly type: 'existing'; readonly id: string }
   | { readonly type: 'list'; readonly items: readonly ValuePlan[] }
   | { readonly type: 'object' | 'map' | 'locator'; readonly entries: ReadonlyArray<readonly [string, ValuePlan]> }
   | { readonly type: 'iterator'; readonly items: ValuePlan; lazy?: boolean }

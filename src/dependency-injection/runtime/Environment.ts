@@ -52,7 +52,7 @@ export class Environment {
       return this.get(parts[1]!);
     }
     return parts
-      .map((part, position) => (position % 2 === 0 ? part : this.asText(this.get(part), `%env(${part})%`)))
+      .map((part, position) => (position % 2 === 0 ? part : this.asText(this.get(part) ?? '', `%env(${part})%`)))
       .join('');
   }
 

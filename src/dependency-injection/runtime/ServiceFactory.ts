@@ -54,6 +54,9 @@ export class ServiceFactory {
       Reflect.set(instance as object, name, this.values.build(value));
     }
     for (const call of calls) {
+      if (call.arguments.some((value) => this.values.isAbsent(value))) {
+        continue;
+      }
       const result = yield invoke(
         instance,
         call.method,

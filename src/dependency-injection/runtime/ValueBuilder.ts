@@ -57,6 +57,11 @@ export class ValueBuilder {
     return this.classes.get(`${reference.file}#${reference.export}`);
   }
 
+  /** Whether it is `'@!id'` of a service that is not made yet. */
+  isAbsent(plan: ValuePlan): boolean {
+    return plan.type === 'existing' && !this.source.isSet(plan.id);
+  }
+
   build(plan: ValuePlan): unknown {
     switch (plan.type) {
       case 'data':
@@ -78,11 +83,15 @@ export class ValueBuilder {
       case 'service':
         warnDeprecated(plan.deprecated);
         return plan.mayBeUnset && !this.source.isSet(plan.id) ? null : this.source.instance(plan.id);
+      case 'existing':
+        return this.isAbsent(plan) ? null : this.source.instance(plan.id);
       case 'list':
-        return plan.items.map((item) => this.build(item));
+        return plan.items.filter((item) => !this.isAbsent(item)).map((item) => this.build(item));
       case 'object':
         return Object.fromEntries(
-          plan.entries.map(([key, entry]) => [this.source.environment.interpolate(key), this.build(entry)]),
+          plan.entries
+            .filter(([, entry]) => !this.isAbsent(entry))
+            .map(([key, entry]) => [this.source.environment.interpolate(key), this.build(entry)]),
         );
       case 'map':
         return new Map(plan.entries.map(([key, entry]) => [key, this.build(entry)]));

@@ -52,6 +52,8 @@ export class PlanReader {
         return this.readEntries(plan.entries);
       case 'locator':
         return { '!service_locator': this.readEntries(plan.entries) };
+      case 'existing':
+        return `@!${plan.id}`;
       case 'iterator':
         return this.read(plan.items);
       case 'closure':
