@@ -79,6 +79,11 @@ export class Select {
     if (tuples.length === 1) {
       return columns.map((column, index) => `${column} = ${this.bind(tuples[0]![index])}`).join(' AND ');
     }
+    if (columns.length > 1 && this.context.connection.platform.name === 'mysql') {
+      // In a list of tuples it compares large numbers as floats, which matches their neighbours too.
+      const alternatives = pad(tuples).map((tuple) => this.among(columns, [tuple]));
+      return `(${alternatives.join(' OR ')})`;
+    }
     const lists = pad(tuples).map((tuple) => tuple.map((value) => this.bind(value)).join(', '));
     return columns.length === 1
       ? `${columns[0]} IN (${lists.join(', ')})`

@@ -69,9 +69,15 @@ export class RowWriter {
     }
     const manager = this.fork();
     const updates = new Map<object, RowUpdate>();
+    // MikroORM joins the parts of a key with `~~~`, so it may take two rows for one.
+    const later: RowUpdate[] = [];
     for (const row of rows) {
       const schema = this.schemas.get(row.table)!;
       const record = this.reference(manager, schema, row.key);
+      if (updates.has(record)) {
+        later.push(row);
+        continue;
+      }
       if (schema.versionColumn !== undefined) {
         const stored = { [schema.propertyOf(schema.versionColumn)]: row.version };
         Object.assign(manager.getUnitOfWork().getOriginalEntityData(Object.assign(record, stored))!, stored);
@@ -84,15 +90,20 @@ export class RowWriter {
     } catch (error) {
       throw (error instanceof OptimisticLockError && updates.get(error.getEntity()!)?.onConflict?.()) || error;
     }
+    await this.update(later);
   }
 
   /** The rows must not refer to each other. */
   async delete(rows: readonly RowDelete[]): Promise<void> {
-    if (rows.length > 0) {
-      const manager = this.fork();
-      await manager
-        .remove(rows.map(({ table, key }) => this.reference(manager, this.schemas.get(table)!, key)))
-        .flush();
+    for (const [table, group] of Map.groupBy(rows, (row) => row.table)) {
+      const keys = group.map(({ key }) => key);
+      if (keys[0]!.size > 1) {
+        // MikroORM would list tuples, in which MySQL compares large numbers as floats and so matches other rows too.
+        await this.deleteWhere(table, keys);
+      } else {
+        const manager = this.fork();
+        await manager.remove(keys.map((key) => this.reference(manager, this.schemas.get(table)!, key))).flush();
+      }
     }
   }
 

@@ -1,5 +1,5 @@
 import type { JoinColumnMetadata } from '../../mapping/index.ts';
-import { type EntityState, stateOf } from '../entities/EntityState.ts';
+import { type EntityState, stateOf, UNREAD } from '../entities/EntityState.ts';
 import { Select } from '../loading/Select.ts';
 import type { RowWriter } from '../mikro/RowWriter.ts';
 import { type EntityModel, type Slot, type ToOneModel, writeField } from '../model/EntityModel.ts';
@@ -10,9 +10,9 @@ import { OptimisticLockError } from '../OrmError.ts';
 import { keysOf, NewKey, storedTarget } from '../unit-of-work/changes.ts';
 import type { CollectionChange, EntityChange, FlushPlan } from '../unit-of-work/FlushPlan.ts';
 import { nextVersion } from '../unit-of-work/writable.ts';
-import { findEarlyChanges } from './earlyChanges.ts';
 import { layersOf } from './layers.ts';
 import { PendingValue, resolve, type RowDelete, type RowInsert, type RowUpdate, type Values } from './rows.ts';
+import { orderWrites, type Release, releaseOf } from './writeOrder.ts';
 
 function tableOf({ metadata }: EntityModel): string {
   return tableKey(metadata.table);
@@ -20,6 +20,25 @@ function tableOf({ metadata }: EntityModel): string {
 
 function primaryKeyOf({ model, id }: EntityState): Values {
   return new Map(model.idSlots.map(({ column, index }) => [column, id![index]]));
+}
+
+function conflictOf({ entity, model, id }: EntityState, version: unknown): Error {
+  return new OptimisticLockError(
+    entity,
+    `${describeEntity(model, id)} has been changed or deleted by someone else since version ${version} was read. ` +
+      'Load it again, and repeat the change.',
+  );
+}
+
+/** The parts of other keys that still need a column which these slots empty. */
+function keysSharingColumns(model: EntityModel, slots: readonly Slot[], values: readonly unknown[]): Slot[] {
+  return slots
+    .filter(({ index }) => values[index] === null)
+    .flatMap(({ holder, column }) =>
+      [...model.idSlots, ...model.toOnes.flatMap((relation) => relation.slots)].filter(
+        (other) => other.column === column && other.holder === holder && values[other.index] !== UNREAD,
+      ),
+    );
 }
 
 /** Turns the changes of entities into changes of rows. */
@@ -34,14 +53,20 @@ export class PlanWriter {
 
   /** Afterwards the values of the plan hold the new ids and versions. */
   async write(plan: FlushPlan): Promise<void> {
-    const { insertions, updates, collections, deletions } = plan;
-    const early = findEarlyChanges(plan, this.rows.tables);
-    await this.update([...early.updates]);
-    await this.delete([...early.deletions]);
-    await this.insert(insertions);
-    await this.update(updates.filter((change) => !early.updates.has(change)));
+    const { insertions, collections, deletions } = plan;
+    const { releases, layers, early } = orderWrites(plan, this.rows.tables);
+    await this.release(releases);
+    for (const layer of layers) {
+      if (layer.includes('insert')) {
+        await this.insert(insertions);
+      }
+      await this.update(layer.filter((step) => typeof step !== 'string'));
+      if (layer.includes('delete')) {
+        await this.delete([...early]);
+      }
+    }
     await this.writeJoinRows(collections);
-    await this.delete(deletions.filter((state) => !early.deletions.has(state)));
+    await this.delete(deletions.filter((state) => !early.has(state)));
   }
 
   /** Reads back the columns that the database computes. */
@@ -116,27 +141,36 @@ export class PlanWriter {
   }
 
   private rowUpdatesOf({ state, slots, values }: EntityChange): RowUpdate[] {
-    const { entity, model, id } = state;
+    const { model } = state;
     const { version } = model;
     const expected = version && values[version.slot.index];
     if (version !== undefined) {
       values[version.slot.index] = nextVersion(version, expected);
     }
-    const onConflict = (): Error =>
-      new OptimisticLockError(
-        entity,
-        `${describeEntity(model, id)} has been changed or deleted by someone else since version ${expected} was read. ` +
-          'Load it again, and repeat the change.',
-      );
+    const written = [...keysSharingColumns(model, slots, values), ...slots, ...(version ? [version.slot] : [])];
     return model.holders
       .map((holder) => ({
         table: tableOf(holder),
         key: primaryKeyOf(state),
-        values: this.assign(new Map(), holder, version === undefined ? slots : [...slots, version.slot], values),
+        values: this.assign(new Map(), holder, written, values),
         version: expected,
-        onConflict,
+        onConflict: () => conflictOf(state, expected),
       }))
       .filter((row) => row.values.size > 0);
+  }
+
+  private release(releases: readonly Release[]): Promise<void> {
+    const rows = releases.flatMap(({ state, slots }) => {
+      const version = state.snapshot[state.model.version?.slot.index ?? -1];
+      return state.model.holders.map((holder) => ({
+        table: tableOf(holder),
+        key: primaryKeyOf(state),
+        values: this.assign(new Map(), holder, slots, []),
+        version,
+        onConflict: () => conflictOf(state, version),
+      }));
+    });
+    return this.rows.update(rows.filter(({ values }) => values.size > 0));
   }
 
   private joinValues(
@@ -204,17 +238,9 @@ export class PlanWriter {
     if (stuck.length === 0) {
       return layers;
     }
-    const releases = stuck.flatMap((state) => {
-      const slots = tiesOf(state).flatMap(({ relation }) => (relation.nullable ? relation.slots : []));
-      const nulls = state.model.slots.map(() => null);
-      return state.model.holders.map((holder) => ({
-        table: tableOf(holder),
-        key: primaryKeyOf(state),
-        values: this.assign(new Map(), holder, slots, nulls),
-        version: state.snapshot[state.model.version?.slot.index ?? -1],
-      }));
-    });
-    await this.rows.update(releases.filter(({ values }) => values.size > 0));
+    const optionalKeysOf = (state: EntityState): Slot[] =>
+      tiesOf(state).flatMap(({ relation }) => (relation.nullable ? relation.slots : []));
+    await this.release(stuck.map((state) => releaseOf(state, optionalKeysOf(state), this.rows.tables)));
     const released = new Set(stuck);
     const rest = layersOf(deletions, (state) =>
       tiesOf(state).filter(({ relation, on }) => on !== state && !(relation.nullable && released.has(state))),
