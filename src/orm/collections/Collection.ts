@@ -1,9 +1,11 @@
 import { inspect } from 'node:util';
+import type { AssociationMetadata } from '../../mapping/index.ts';
 import { wake } from '../entities/dormancy.ts';
 import { type EntityState, stateOf } from '../entities/EntityState.ts';
 import { LOAD, relationNotLoaded } from '../entities/NotLoadedError.ts';
 import type { ExtraLazyLoader } from '../loading/ExtraLazyLoader.ts';
 import type { Entity } from '../model/EntityModel.ts';
+import { isSameEntity } from '../model/identifiers.ts';
 import { describeValue, OrmError } from '../OrmError.ts';
 import type { Criteria } from '../query/criteria/Criteria.ts';
 import { matchInDatabase } from '../query/criteria/matchInDatabase.ts';
@@ -58,7 +60,11 @@ export class Collection<T> implements Iterable<T> {
     this.#wakeOwner();
     const contents = this.#contents;
     const { association, owner, isLoaded } = contents;
-    if (!isLoaded && association!.kind === 'oneToMany' && (item as Entity)[association!.mappedBy!] !== owner) {
+    if (
+      !isLoaded &&
+      association!.kind === 'oneToMany' &&
+      !isSameEntity((item as Entity)[association!.mappedBy!], owner)
+    ) {
       return false;
     }
     if (!isLoaded && association!.kind === 'manyToMany' && association!.orphanRemoval) {
@@ -77,8 +83,7 @@ export class Collection<T> implements Iterable<T> {
     const contents = this.#contents;
     const wanted = contents.owner === undefined ? [...items] : [...new Set(items)];
     if (!contents.isLoaded && contents.association!.owning && !contents.association!.orphanRemoval) {
-      contents.fill([]);
-      contents.wasCleared = true;
+      contents.clearUnread();
     }
     const [previous, kept] = [this.#items, new Set(wanted)];
     wanted.filter((item) => !contents.has(item)).forEach((item) => linkToOwner(contents, item));
@@ -269,6 +274,17 @@ function owningSideOf(item: Entity, property: string): CollectionContents<unknow
   return contentsOf(item[property] as Collection<unknown>);
 }
 
+/** An item that joins a collection is no longer an orphan of its former owner, even if it is given back to that. */
+function adoptOrphan(item: Entity, { name, mappedBy }: AssociationMetadata): void {
+  const state = stateOf(item);
+  const isKnown = state === undefined || (state.isLoaded && !state.unread?.has(mappedBy!));
+  const former = (isKnown ? item[mappedBy!] : state.writes?.get(mappedBy!)) as Entity | null | undefined;
+  const collection = former && stateOf(former)?.collections?.get(name);
+  if (collection) {
+    contentsOf(collection).orphans?.delete(item);
+  }
+}
+
 /** Sets the owning side of an item that joins an inverse collection. */
 export function linkToOwner<T>({ owner, association }: CollectionContents<T>, item: T): void {
   if (association !== undefined && (typeof item !== 'object' || item === null)) {
@@ -278,6 +294,9 @@ export function linkToOwner<T>({ owner, association }: CollectionContents<T>, it
     return;
   }
   if (association.kind === 'oneToMany') {
+    if (association.orphanRemoval) {
+      adoptOrphan(item as Entity, association);
+    }
     (item as Entity)[association.mappedBy] = owner;
   } else {
     owningSideOf(item as Entity, association.mappedBy).add(owner);
@@ -296,7 +315,7 @@ export function unlinkFromOwner<T>(contents: CollectionContents<T>, item: T): vo
   }
   if (association?.kind === 'manyToMany') {
     owningSideOf(entity, property).remove(owner);
-  } else if (!association?.orphanRemoval && entity[property] === owner) {
+  } else if (!association?.orphanRemoval && isSameEntity(entity[property], owner)) {
     entity[property] = null;
   }
 }

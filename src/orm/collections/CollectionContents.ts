@@ -89,6 +89,13 @@ export class CollectionContents<T> {
     this.isLoaded = true;
   }
 
+  /** Has the next flush delete all its rows, so that they need not be read. */
+  clearUnread(): void {
+    this.unconfirmed = undefined;
+    this.fill([]);
+    this.wasCleared = true;
+  }
+
   /** Forgets the items and every change. */
   unload(): void {
     this.isLoaded = false;
@@ -106,8 +113,14 @@ export class CollectionContents<T> {
   follow(added: readonly T[], isGone: (item: T) => boolean): void {
     const update = (items: readonly T[]): T[] => [...new Set([...items.filter((item) => !isGone(item)), ...added])];
     if (this.isLoaded && (added.length > 0 || this.items.some(isGone))) {
+      const removedMeanwhile = new Set(this.isDirty ? this.difference().removed : []);
       this.snapshot = update(this.snapshot);
-      this.replace(update(this.items));
+      this.replace(update(this.items).filter((item) => !removedMeanwhile.has(item)));
+    } else if (this.unconfirmed !== undefined) {
+      this.unconfirmed = {
+        added: update(this.unconfirmed.added),
+        removed: [...new Set(this.unconfirmed.removed).difference(new Set(added))],
+      };
     }
   }
 

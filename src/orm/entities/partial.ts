@@ -1,4 +1,4 @@
-import type { Entity } from '../model/EntityModel.ts';
+import { type Entity, type FieldModel, holderOf } from '../model/EntityModel.ts';
 import { wake } from './dormancy.ts';
 import type { EntityState } from './EntityState.ts';
 import { defineValue } from './instantiate.ts';
@@ -22,6 +22,14 @@ export function markUnread(state: EntityState, property: string, holder: Entity,
       defineValue(holder, key, value);
     },
   });
+}
+
+/** Whether a field is still left out. One whose embeddable has been replaced is not. */
+export function isUnread({ entity, unread }: EntityState, field: FieldModel): boolean {
+  return (
+    unread?.has(field.name) === true &&
+    Object.getOwnPropertyDescriptor(holderOf(entity, field) ?? {}, field.key)?.set !== undefined
+  );
 }
 
 /** Whether every column of the entity has been read. */

@@ -2,9 +2,9 @@ import { messageOf } from '../../support/index.ts';
 import { contentsOf } from '../collections/Collection.ts';
 import type { Row } from '../drivers/Driver.ts';
 import type { EntityState } from '../entities/EntityState.ts';
-import { markUnread } from '../entities/partial.ts';
-import { holderOf, type ToOneModel, writeField } from '../model/EntityModel.ts';
-import { describeEntity } from '../model/identifiers.ts';
+import { isUnread, markUnread } from '../entities/partial.ts';
+import { type FieldModel, holderOf, readField, type ToOneModel, writeField } from '../model/EntityModel.ts';
+import { describeEntity, toDatabase } from '../model/identifiers.ts';
 import { OrmError } from '../OrmError.ts';
 import type { Layout } from './EntityReader.ts';
 
@@ -53,10 +53,23 @@ export function completeFields(state: EntityState, { positions }: Layout, row: R
     const field = model.fields.get(name);
     if (field === undefined) {
       entity[name] = targetOf(state, model.relations.get(name) as ToOneModel, values)?.entity ?? null;
-    } else if (Object.getOwnPropertyDescriptor(holderOf(entity, field) ?? {}, field.key)?.set !== undefined) {
+    } else if (isUnread(state, field)) {
       writeField(entity, field, field.slot.converter.fromDatabase(values[0]));
     }
     state.unread!.delete(name);
+  }
+  dropEmptyEmbeddables(state);
+}
+
+/** A partial row cannot tell that a nullable embeddable is null, so it has made one. */
+function dropEmptyEmbeddables({ entity, model, snapshot }: EntityState): void {
+  const isEmpty = (field: FieldModel): boolean =>
+    snapshot[field.slot.index] === null && toDatabase(model, field, readField(entity, field)) === null;
+  for (const [name, { metadata, key }] of model.embedded) {
+    const fields = [...model.fields.values()].filter((field) => field.name.startsWith(`${name}.`));
+    if (metadata.nullable && fields.every(isEmpty)) {
+      Object.assign(holderOf(entity, { parents: name.split('.').slice(0, -1) }) ?? {}, { [key]: null });
+    }
   }
 }
 

@@ -119,7 +119,7 @@ export class EntityModel {
 }
 
 /** The entity or the embeddable that holds a field, or undefined when an embeddable on the way is missing. */
-export function holderOf(entity: Entity, field: FieldModel): Entity | undefined {
+export function holderOf(entity: Entity, field: Pick<FieldModel, 'parents'>): Entity | undefined {
   let holder: Entity | undefined = entity;
   for (const key of field.parents) {
     holder = (holder?.[key] ?? undefined) as Entity | undefined;

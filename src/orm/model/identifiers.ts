@@ -1,5 +1,5 @@
 import { isPlainObject } from '../../support/index.ts';
-import { stateOf } from '../entities/EntityState.ts';
+import { type EntityState, stateOf } from '../entities/EntityState.ts';
 import { describeValue, OrmError } from '../OrmError.ts';
 import { type Entity, type EntityModel, type FieldModel, type Id, readField } from './EntityModel.ts';
 
@@ -15,6 +15,21 @@ export function keyOfValue(value: unknown): IdKey {
 
 export function keyOf(id: Id): IdKey {
   return id.length === 1 ? keyOfValue(id[0]) : JSON.stringify(id.map(keyOfValue));
+}
+
+/** Whether two values are one entity, or objects for the same row, as when one of them was detached. */
+export function isSameEntity(left: unknown, right: unknown): boolean {
+  if (left === right || !(left instanceof Object && right instanceof Object)) {
+    return left === right;
+  }
+  const [first, second] = [stateOf(left), stateOf(right)];
+  return (
+    hasRow(first) && hasRow(second) && first.model.root === second.model.root && keyOf(first.id!) === keyOf(second.id!)
+  );
+}
+
+function hasRow(state: EntityState | undefined): state is EntityState {
+  return state?.status === 'managed' || state?.status === 'removed';
 }
 
 /** `Post 12`, for messages. */

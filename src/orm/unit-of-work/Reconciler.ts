@@ -3,7 +3,7 @@ import { Collection } from '../collections/Collection.ts';
 import { type EntityState, stateOf } from '../entities/EntityState.ts';
 import { EntityNotFoundError } from '../entities/NotLoadedError.ts';
 import type { Entity, RelationModel, RemoteModel } from '../model/EntityModel.ts';
-import { describeEntity } from '../model/identifiers.ts';
+import { describeEntity, isSameEntity } from '../model/identifiers.ts';
 import type { OrmContext } from '../OrmContext.ts';
 import { OrmError } from '../OrmError.ts';
 import { targetModelOf } from './changes.ts';
@@ -52,7 +52,10 @@ export class Reconciler {
     if (unloaded.length > 0) {
       return () => this.load(unloaded);
     }
-    const assignments = survivors.flatMap((state) => this.assignmentsOf(state));
+    // What a removed entity was made to let go of is not removed with it.
+    const assignments = [...unitOfWork.states, ...unitOfWork.withdrawn.values()].flatMap((state) =>
+      this.assignmentsOf(state),
+    );
     if (assignments.length > 0) {
       return () => inTurn(assignments, ({ state, relation }) => this.followAssignment(state, relation));
     }
@@ -114,9 +117,9 @@ export class Reconciler {
       this.assertAttached(value as object, state, relation);
       (value as Entity)[mappedBy] = entity;
     }
-    if (old && old !== value && (old[mappedBy] ?? entity) === entity) {
+    if (old && old !== value && isSameEntity(old[mappedBy] ?? entity, entity)) {
       if (relation.metadata.orphanRemoval) {
-        this.unitOfWork.remove(old);
+        this.removals.noteDisplaced(old, state, relation as RelationModel);
       } else {
         old[mappedBy] = null;
       }

@@ -33,6 +33,8 @@ export class UnitOfWork {
   written: Map<EntityState, ChangeSet> | undefined;
   /** Listeners are services and may wait, so they are called when the flush begins. */
   private deferred: Array<() => unknown> = [];
+  /** The entities that were removed only because another was. */
+  private readonly cascaded = new WeakSet<object>();
   private failure: { readonly cause: unknown } | undefined;
 
   /** @internal */
@@ -133,12 +135,18 @@ export class UnitOfWork {
     if (previous !== undefined && previous.status !== 'deleted') {
       this.managedState(root, 'cannot be persisted');
     }
+    const isTakenBack = this.isRemoved(root);
     this.cascade(root, 'persist', (entity) => {
       const state = stateOf(entity);
+      // Of other removals it takes back only those that a removal of the root may have caused.
+      if (entity !== root && this.isRemoved(entity) && !(isTakenBack && this.cascaded.has(entity))) {
+        return undefined;
+      }
+      this.cascaded.delete(entity);
       if (state === undefined || (entity === root && state.status === 'deleted')) {
         return this.schedule(entity as Entity, state !== undefined);
       }
-      if (state.postponed !== undefined) {
+      if (state.postponed !== undefined && (entity === root || state.status === 'removed')) {
         state.postponed.push(() => this.persist(entity));
       } else if (state.status === 'removed' && this.deletions.delete(state)) {
         state.status = 'managed';
@@ -181,6 +189,14 @@ export class UnitOfWork {
       this.deletions.add(state);
       this.revision++;
       this.announce('preRemove', state);
+    }
+  }
+
+  /** @internal Removes an entity that the removal of another cascades to. */
+  removeByCascade(entity: object): void {
+    if (this.isAttachable(entity) && !this.isRemoved(entity)) {
+      this.cascaded.add(entity);
+      this.remove(entity);
     }
   }
 
@@ -267,6 +283,10 @@ export class UnitOfWork {
       // A value that cannot even be compared is a change too.
     }
     this.close(cause);
+  }
+
+  private isRemoved(entity: object): boolean {
+    return stateOf(entity)?.status === 'removed' || this.withdrawn.has(entity);
   }
 
   /** Visits an entity and those that an operation cascades to. It goes no further where `visit` gives no state. */

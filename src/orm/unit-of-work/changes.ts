@@ -1,4 +1,5 @@
 import { type EntityState, stateOf, UNREAD } from '../entities/EntityState.ts';
+import { isUnread } from '../entities/partial.ts';
 import type { ChangeSet } from '../events/eventArgs.ts';
 import { targetOf } from '../loading/fillEntity.ts';
 import { type EntityModel, readField, type RelationModel, type Slot, type ToOneModel } from '../model/EntityModel.ts';
@@ -59,7 +60,7 @@ export function valuesOf(state: EntityState): unknown[] {
   const { entity, model, unread } = state;
   const values = model.slots.map((): unknown => UNREAD);
   for (const field of model.fields.values()) {
-    if (!unread?.has(field.name)) {
+    if (!isUnread(state, field)) {
       values[field.slot.index] = toDatabase(model, field, readField(entity, field));
     }
   }

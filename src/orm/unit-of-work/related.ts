@@ -4,6 +4,7 @@ import type { CollectionContents } from '../collections/CollectionContents.ts';
 import { type EntityState, stateOf } from '../entities/EntityState.ts';
 import { trackedCollection } from '../entities/lazyProperties.ts';
 import type { Entity, RelationModel, RemoteModel } from '../model/EntityModel.ts';
+import { isSameEntity } from '../model/identifiers.ts';
 import { describeValue, OrmError } from '../OrmError.ts';
 
 /** What a property holds, without making a collection or throwing for what is not loaded. */
@@ -51,17 +52,18 @@ export function isAssigned(state: EntityState, relation: RemoteModel): boolean {
 
 /** Undoes the changes to an inverse collection that were taken back on the owning side, which is what gets written. */
 export function obeyOwningSide(contents: CollectionContents<object>): void {
-  const { owner, association, isLoaded } = contents;
-  if (association?.mappedBy === undefined || !isLoaded) {
+  const { owner, association } = contents;
+  if (association?.mappedBy === undefined) {
     return;
   }
   const isOwned = (item: object): boolean => {
     const side = (item as Entity)[association.mappedBy!];
-    return side instanceof Collection ? contentsOf(side).has(owner) : side === owner;
+    return side instanceof Collection ? contentsOf(side).has(owner) : isSameEntity(side, owner);
   };
   const { added, removed } = contents.difference();
   const disowned = new Set(added.filter((item) => !isOwned(item)));
-  contents.follow(removed.filter(isOwned), (item) => disowned.has(item));
+  contents.replace(contents.items.filter((item) => !disowned.has(item)));
+  removed.filter(isOwned).forEach((item) => contents.add(item));
 }
 
 /** Links a new entity with the new one on its inverse side. Any other has to wait for the flush, which can load it. */
@@ -79,12 +81,14 @@ export function adoptCollection(state: EntityState, relation: RemoteModel): void
   const { name, metadata } = relation;
   const value = peek(state, relation);
   const previous = state.status === 'new' ? state.collections?.get(name) : trackedCollection(state, relation);
-  const isFree = value instanceof Collection && (contentsOf(value).owner ?? entity) === entity;
-  // An array, or the collection of another entity, is copied.
+  const given = value instanceof Collection ? contentsOf(value) : undefined;
+  const isFree =
+    given !== undefined && (given.owner ?? entity) === entity && (given.association?.name ?? name) === name;
+  // An array, or the collection of another entity or property, is copied.
   const items = value instanceof Collection ? (value as Collection<object>) : relatedEntities(state, relation);
   const collection = isFree ? (value as Collection<object>) : new Collection<object>(items);
   const contents = contentsOf(collection).bind(entity, metadata);
-  if (contents.needsLinking) {
+  if (contents.needsLinking || previous !== undefined) {
     contents.items.forEach((item) => linkToOwner(contents, item));
     contents.needsLinking = false;
   }

@@ -1,11 +1,11 @@
 import { contentsOf } from '../collections/Collection.ts';
 import type { CollectionContents } from '../collections/CollectionContents.ts';
 import { type EntityState, stateOf } from '../entities/EntityState.ts';
-import { type ReferenceModel, writeField } from '../model/EntityModel.ts';
+import { type ReferenceModel, type RemoteModel, writeField } from '../model/EntityModel.ts';
 import { NewKey, storedTarget } from './changes.ts';
 import type { CollectionChange, EntityChange, FlushPlan } from './FlushPlan.ts';
 import type { IdentityMap } from './IdentityMap.ts';
-import { peek } from './related.ts';
+import { isAssigned, peek } from './related.ts';
 import type { UnitOfWork } from './UnitOfWork.ts';
 
 /** Gathers what the inverse sides have gained and lost, so that each collection is rebuilt once. */
@@ -21,7 +21,7 @@ class InverseSides {
       void (isPresent ? change.added.push(item) : change.gone.add(item));
     } else if (owner?.model.relations.get(property)?.kind === 'inverse') {
       if (isPresent || owner.inverses?.get(property) === item) {
-        setInverse(owner, property, isPresent ? item : null);
+        followInverse(owner, property, isPresent ? item : null);
       }
     }
   }
@@ -31,18 +31,20 @@ class InverseSides {
   }
 }
 
-function setInverse(owner: EntityState, property: string, target: object | null): void {
-  owner.entity[property] = target;
+/** Notes what an inverse one-to-one holds now. A value that was assigned meanwhile stays, for the next flush. */
+export function followInverse(owner: EntityState, property: string, target: object | null): void {
+  if (!isAssigned(owner, owner.model.relations.get(property) as RemoteModel)) {
+    owner.entity[property] = target;
+  }
   (owner.inverses ??= new Map()).set(property, target);
 }
 
-function followReferences({ state, slots }: EntityChange, sides: InverseSides): void {
+/** Goes by the snapshot, since the properties may have changed again while the row was written. */
+function followReferences({ state, slots }: EntityChange, sides: InverseSides, isPresent: boolean): void {
   for (const relation of state.model.toOnes) {
     const inversedBy = relation.kind === 'reference' ? relation.metadata.inversedBy : undefined;
     if (inversedBy !== undefined && slots.some((slot) => slot.property === relation.name)) {
-      const target = state.entity[relation.name] as object | null | undefined;
-      sides.note(storedTarget(state, relation), inversedBy, state.entity, false);
-      sides.note(target ? stateOf(target) : undefined, inversedBy, state.entity, true);
+      sides.note(storedTarget(state, relation), inversedBy, state.entity, isPresent);
     }
   }
 }
@@ -103,16 +105,14 @@ function forgetDeleted(unitOfWork: UnitOfWork, deletions: readonly EntityState[]
 export function leaveRelations(identityMap: IdentityMap, gone: ReadonlySet<unknown>): void {
   for (const state of gone.size === 0 ? [] : identityMap.states) {
     state.collections?.forEach((collection) => contentsOf(collection).follow([], (item) => gone.has(item)));
-    state.inverses?.forEach((target, property) => gone.has(target) && setInverse(state, property, null));
+    state.inverses?.forEach((target, property) => gone.has(target) && followInverse(state, property, null));
   }
 }
 
 /** Brings the entities in line with a plan that has been written. Each inserted one has its id in `values` by now. */
 export function settle(unitOfWork: UnitOfWork, { insertions, updates, collections, deletions }: FlushPlan): void {
   const sides = new InverseSides();
-  [...insertions, ...updates].forEach((change) => followReferences(change, sides));
-  collections.forEach((change) => followCollection(change, sides));
-  sides.apply();
+  updates.forEach((change) => followReferences(change, sides, false));
   for (const { state, values, slots } of insertions) {
     const { entity, model, identityMap } = state;
     identityMap.delete(state);
@@ -127,8 +127,8 @@ export function settle(unitOfWork: UnitOfWork, { insertions, updates, collection
   }
   insertions.forEach((change) => takeSnapshot(change, true));
   updates.forEach((change) => takeSnapshot(change, false));
-  for (const { state } of insertions) {
-    state.model.inverses.forEach(({ name }) => state.inverses?.has(name) || setInverse(state, name, null));
-  }
+  [...insertions, ...updates].forEach((change) => followReferences(change, sides, true));
+  collections.forEach((change) => followCollection(change, sides));
+  sides.apply();
   forgetDeleted(unitOfWork, deletions);
 }

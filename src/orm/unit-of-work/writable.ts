@@ -26,7 +26,8 @@ function defaultOf({ metadata: { options, type }, slot }: FieldModel): unknown {
 }
 
 /** Gives what a new entity left unset the value that it will have when it is loaded. */
-export function applyDefaults({ entity, model }: EntityState): void {
+export function applyDefaults(state: EntityState): void {
+  const { entity, model } = state;
   for (const field of model.fields.values()) {
     const { metadata, slot } = field;
     if (field === model.version) {
@@ -38,8 +39,12 @@ export function applyDefaults({ entity, model }: EntityState): void {
       }
     }
   }
-  for (const { name } of [...model.toOnes, ...model.inverses]) {
+  for (const { name } of model.toOnes) {
     entity[name] ??= null;
+  }
+  for (const { name } of model.inverses) {
+    // A new entity reads as null here before it has the property.
+    (state.inverses ??= new Map()).set(name, (entity[name] = entity[name] ?? null));
   }
   for (const { metadata } of model.embedded.values()) {
     if (metadata.nullable && metadata.embeddedIn === undefined) {
