@@ -11,6 +11,8 @@ export { FragmentListener } from './fragments/FragmentListener.ts';
 /** @internal */
 export { type FragmentTarget, FragmentUrls } from './fragments/FragmentUrls.ts';
 /** @internal */
+export { SurrogateListener } from './fragments/SurrogateListener.ts';
+/** @internal */
 export { Gateway } from './gateway/Gateway.ts';
 /** @internal */
 export { ResponseStore } from './store/ResponseStore.ts';

@@ -162,6 +162,17 @@ describe('without the gateway', () => {
     expect((await viaProxy(part)).headers).not.toHaveProperty('surrogate-control');
   });
 
+  test.each([
+    ['private', ''],
+    ['max-age=60', ''],
+    ['public, no-cache', ''],
+    ['public, no-store', ''],
+    [MINUTE, "{{ app.session.get('name') }}"],
+  ])('a surrogate is told not to store a page with "%s" %s', async (policy, source) => {
+    const { headers } = await viaProxy(site.template(`${source}{{ render_esi('/x') }}`, policy));
+    expect(headers['surrogate-control']).toBe('content="ESI/1.0", no-store');
+  });
+
   test("the only ESI that a surrogate gets is the template's, whatever users' text holds", async () => {
     const context = {};
     const page = site.template(`{{ text|raw }}{{ render_esi('/x') }}{{ text|raw }}`, MINUTE, context);

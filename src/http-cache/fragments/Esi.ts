@@ -7,7 +7,7 @@ import { checkTarget, type FragmentTarget, type FragmentUrls, localUri } from '.
 import { type Include, type Part, type Source, withFallbacks } from './Include.ts';
 import { limitPolicy, removeValidators } from './limitPolicy.ts';
 import { Placeholders } from './Placeholders.ts';
-import { writeEsi } from './writeEsi.ts';
+import { ESI_CONTROL, writeEsi } from './writeEsi.ts';
 
 /** Marks the sub-request of a fragment that is rendered inline. */
 const INLINE = '_esi';
@@ -122,7 +122,7 @@ export class Esi {
     if (parts !== null) {
       const response = event.response.clone();
       response.content = writeEsi(parts);
-      response.headers.set('surrogate-control', 'content="ESI/1.0"');
+      response.headers.set('surrogate-control', ESI_CONTROL);
       removeValidators(response);
       event.response = response;
     }

@@ -1,5 +1,8 @@
 import type { Include, Part, Source } from './Include.ts';
 
+/** The `Surrogate-Control` of a body with includes. */
+export const ESI_CONTROL = 'content="ESI/1.0"';
+
 /** The start of anything that a surrogate would act on. */
 const ESI_MARKUP = /<(?=\/?esi:|!--esi)/gi;
 

@@ -8,6 +8,7 @@ import {
   Gateway,
   HttpCache,
   ResponseStore,
+  SurrogateListener,
 } from 'partita/http-cache';
 import { z } from 'zod';
 import { HttpCacheClearCommand } from '../../Command/HttpCacheClearCommand.ts';
@@ -87,6 +88,9 @@ export default defineSection({
     if (config.enabled) {
       registerGateway(config, container);
       container.register('console.command.http_cache_clear', HttpCacheClearCommand);
+    }
+    if (esi.enabled) {
+      container.register('http_cache.surrogate_listener', SurrogateListener);
     }
     if (config.enabled || esi.enabled || fragments.enabled) {
       container
