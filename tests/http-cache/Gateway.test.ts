@@ -220,6 +220,24 @@ describe('a stale response', () => {
     expect((await page.get()).status).toBe(500);
   });
 
+  test('outlasts a request whose client leaves, and one of those who waited takes its place', async () => {
+    const page = site.counter('public, max-age=10, stale-if-error=20');
+    await page.get();
+    site.wait(11);
+    const leaving = new AbortController();
+    page.script = async ({ signal }, call) => {
+      await settle();
+      if (call === 2) {
+        leaving.abort();
+        signal.throwIfAborted();
+      }
+      return fail();
+    };
+    const answers = await Promise.all([page.get({}, { signal: leaving.signal }), page.get(), page.get(), page.get()]);
+    expect(answers.map(({ status }) => status)).toEqual([499, 200, 200, 200]);
+    expect(page.calls).toHaveLength(3);
+  });
+
   test('is dropped once the page is gone', async () => {
     const page = site.counter('public, max-age=10, stale-if-error=20');
     await page.get();

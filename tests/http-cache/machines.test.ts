@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Request, Response } from 'partita/http-foundation';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { isInstalled, startServer } from '../cache/ownServer.ts';
 import { bodies, hold, useSite } from './site.ts';
 
@@ -7,7 +8,7 @@ const redis = isInstalled('redis') ? await startServer('redis') : undefined;
 afterAll(() => redis?.stop());
 
 describe.runIf(redis)('two gateways on one Redis', () => {
-  const site = useSite({ cache: { app: redis?.url }, http_cache: { enabled: true } });
+  const site = useSite({ cache: { app: redis?.url }, http_cache: { enabled: true, max_wait: 0.5 } });
 
   /** A second kernel with the same actions, and nothing else in common but Redis. */
   async function bootOther() {
@@ -64,6 +65,53 @@ describe.runIf(redis)('two gateways on one Redis', () => {
     await first;
     site.wait(1);
     expect(await bodies(page, {}, {})).toBe('2 2');
+  });
+
+  describe('concurrent misses on both', () => {
+    let other;
+    beforeAll(async () => void (other = await bootOther()));
+    const otherText = async (page) => (await other.send(page.url)).text();
+
+    /** A page that each gateway has stored once, and that has expired. The first gateway is making it again. */
+    async function whileMaking(policy) {
+      const page = site.counter(policy);
+      await otherText(page);
+      site.wait(100);
+      await page.get();
+      site.wait(15);
+      const { script } = page;
+      const release = hold(page);
+      const first = page.get();
+      await expect.poll(() => page.calls.length, { interval: 2 }).toBe(3);
+      page.script = script;
+      return { page, first, release };
+    }
+
+    test.each([
+      ['s-maxage=10', ['3', '3']],
+      ['s-maxage=10, stale-while-revalidate=20', ['2', '2']],
+    ])('reach the application once with %s', async (policy, texts) => {
+      const { page, first, release } = await whileMaking(policy);
+      const later = Promise.all([otherText(page), otherText(page)]);
+      await sleep(50);
+      release();
+      await first;
+      expect([await later, await otherText(page), page.calls.length]).toEqual([texts, '3', 3]);
+    });
+
+    test('wait for the other process no longer than max_wait', async () => {
+      const { page, first, release } = await whileMaking('s-maxage=10');
+      expect(await otherText(page)).toBe('4');
+      release();
+      await first;
+    });
+
+    test('write nothing to the pool for a private URL', async () => {
+      const pool = await site.kernel.container.get('cache.app');
+      const { writes } = pool.stats;
+      await site.counter('private').get();
+      expect(pool.stats.writes).toBe(writes);
+    });
   });
 
   test('without Redis every request is a miss, and none fails', async () => {

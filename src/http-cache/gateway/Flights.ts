@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 
 /** How the request that others waited for ended. */
-export type Outcome = 'stored' | 'unstored' | 'failed';
+export type Outcome = 'stored' | 'unstored' | 'failed' | 'abandoned';
 
 const PASS_MILLISECONDS = 120_000;
 
@@ -9,12 +9,22 @@ const PASS_MILLISECONDS = 120_000;
 export class Flights {
   private readonly running = new Map<string, Promise<Outcome>>();
   private readonly passed = new LRUCache<string, true>({ max: 10_000, ttl: PASS_MILLISECONDS });
+  private readonly reusable = new LRUCache<string, true>({ max: 10_000 });
 
   constructor(private readonly maxWaitSeconds: number) {}
 
   /** Whether the last response for the key could not be stored. */
   isPassed(key: string): boolean {
     return this.passed.has(key);
+  }
+
+  /** Whether this process has seen a response of the URL that can answer other requests as it is. */
+  isReusable(urlKey: string): boolean {
+    return this.reusable.has(urlKey);
+  }
+
+  noteReusable(urlKey: string): void {
+    this.reusable.set(urlKey, true);
   }
 
   /** Settles when the request that is running for the key ends, or has taken too long. */

@@ -4,6 +4,7 @@ import type { Cache } from '../../cache/index.ts';
 import type { Request } from '../../http-foundation/index.ts';
 import { type Entry, prepareForReuse, retentionOf } from './Entry.ts';
 import { variantKeyOf } from './keys.ts';
+import { Leases } from './Leases.ts';
 
 /** A release that changes what is stored changes the number. */
 const NAMESPACE = 'http1';
@@ -52,6 +53,18 @@ export class ResponseStore {
     }
     const key = variantKeyOf(slot.variants.generation, slot.variants.vary, request);
     return { key, entry: (this.local?.get(key) ?? (await this.read(key)))?.entry };
+  }
+
+  /** Whether the pool now has something else for the request than an earlier look found. */
+  async hasChanged(urlKey: string, request: Request, { key, entry }: Lookup): Promise<boolean> {
+    this.forget(urlKey, key);
+    const now = await this.lookUp(urlKey, request);
+    return now.key !== key || now.entry?.bornAt !== entry?.bornAt;
+  }
+
+  /** Leases in the same pool, which last that many seconds at most. */
+  leases(seconds: number): Leases {
+    return new Leases(this.pool, seconds);
   }
 
   /** Stores the answer to a request that reached the application at `startedAt`, and says whether it did. */
