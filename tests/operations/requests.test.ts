@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runCommand } from 'partita/framework-bundle';
-import { Request, StreamedResponse } from 'partita/http-foundation';
+import { Request, Response, StreamedResponse } from 'partita/http-foundation';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { rawRequest } from '../support/http.ts';
 import { createProject, errorOf } from '../support/project.ts';
@@ -166,6 +166,23 @@ describe('time-outs', () => {
       expect(records()).toMatchObject([{ level: 'debug', message: expect.stringContaining('client') }]),
     );
   });
+
+  test('when a client leaves, each request that it has pipelined hears of it', async () => {
+    const socket = open(url);
+    const reasons = [];
+    let count = 0;
+    state.work = async (request) => {
+      if (++count === 3) {
+        socket.destroy();
+      }
+      await once(request.signal, 'abort');
+      reasons.push(request.signal.reason.name);
+      return [];
+    };
+    socket.write('GET /work HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n'.repeat(3));
+    await eventually(() => expect(reasons).toHaveLength(3));
+    expect(reasons).toEqual(['AbortError', 'AbortError', 'AbortError']);
+  });
 });
 
 describe('health', () => {
@@ -203,6 +220,17 @@ describe('health', () => {
     await closed;
     expect(log().filter(({ level }) => level === 'warn')).toEqual([]);
     expect((await probe('/_ready'))[0]).toBe(200);
+  });
+
+  test('a stopping server lets a slow client read the whole of a response that has ended', async () => {
+    const second = await kernel.listen({ port: 0 });
+    const body = 'x'.repeat(20_000_000);
+    state.work = () => new Response(body);
+    const [response] = await once(send(`${second.url}/work`).end(), 'response');
+    const closed = second.close();
+    await sleep(600);
+    expect((await text(response)).length).toBe(body.length);
+    await closed;
   });
 
   test('an optional check that does not exist is refused with the nearest name', async () => {

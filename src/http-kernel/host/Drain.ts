@@ -24,6 +24,13 @@ export class Drain {
   /** Stops accepting, and waits for the connections and then for `idle`. `onLate` runs if the time is up first. */
   async finish(seconds: number, idle: () => Promise<void>, onLate: () => void): Promise<void> {
     const { server } = this;
+    // Node, in `close` too, takes a connection for idle once its response has ended, though most may yet be unsent.
+    const closeIdle = server.closeIdleConnections.bind(server);
+    server.closeIdleConnections = (): void => {
+      if (this.sockets.values().every((socket) => socket.writableLength === 0)) {
+        closeIdle();
+      }
+    };
     // The server itself waits only for the connections that it has accepted, and not for those handed to it.
     const closed = Promise.all([
       new Promise((resolve) => server.close(resolve)),

@@ -16,6 +16,7 @@ import { TerminateEvent } from '../events.ts';
 import type { HttpKernel, HttpKernelInterface } from '../HttpKernel.ts';
 import { runSteps, type Steps } from '../runSteps.ts';
 import { Batch } from './Batch.ts';
+import { closeWithConnection } from './closeWithConnection.ts';
 import { type Watch, Watchdog } from './Watchdog.ts';
 
 export interface RunnerSettings {
@@ -88,6 +89,9 @@ export class RequestRunner {
   /** Answers a request of Node's, or the error that middleware met in it. Nothing is thrown. */
   serve(message: IncomingMessage, target: ServerResponse, failure?: { error: unknown }): void {
     this.count++;
+    if (target.socket === null && !target.writableEnded) {
+      closeWithConnection(target, message.socket);
+    }
     this.batch.add(() => this.start(message, target, failure));
   }
 
