@@ -10,10 +10,13 @@ import { entryFiles, eventually, readLog, run } from './processes.ts';
 const project = createProject(
   {
     ...entryFiles(),
-    '.env': 'APP_ENV=prod\nGRACE=20\nRECEIVE=300',
+    '.env': 'APP_ENV=prod\nGRACE=20\nRECEIVE=300\nDELAY=0',
     'config/config.yml': `
       framework:
-        server: { shutdown_timeout: '%env(float:GRACE)%', receive_timeout: '%env(float:RECEIVE)%' }
+        server:
+          shutdown_delay: '%env(float:DELAY)%'
+          shutdown_timeout: '%env(float:GRACE)%'
+          receive_timeout: '%env(float:RECEIVE)%'
       when@strict:
         framework: { server: { unhandled_rejections: stop } }
       services:
@@ -27,7 +30,7 @@ const project = createProject(
       await runConsole((options) => new AppKernel(options));
     `,
     'app/Controller/HomeController.ts': `
-      import { appendFileSync, existsSync } from 'node:fs';
+      import { appendFileSync, closeSync, existsSync, openSync } from 'node:fs';
       import { setTimeout as sleep } from 'node:timers/promises';
       import { AsEventListener, Request, Route } from 'partita';
       import type { TerminateEvent } from 'partita/http-kernel';
@@ -36,8 +39,24 @@ const project = createProject(
         private wasSlow = false;
         @Route('/pid') pid() { setInterval(() => {}, 1000); return [process.pid]; }
         @Route('/address') address(request: Request) { return [request.clientIp]; }
+        @Route('/left') async left(request: Request) {
+          note('request');
+          await new Promise((resolve) => request.signal.addEventListener('abort', resolve));
+          note(String(request.clientIp));
+          return [];
+        }
         @Route('/reject') reject() { Promise.reject(new Error('Forgotten.')); return [process.pid]; }
         @Route('/throw') throws() { setTimeout(() => { throw new Error('Stray.'); }); return [process.pid]; }
+        @Route('/exhaust') async exhaust() {
+          const descriptors = [];
+          appendFileSync('steps', '');
+          while (!existsSync('go')) {
+            try { for (;;) descriptors.push(openSync('steps', 'r')); } catch {}
+            await sleep(10);
+          }
+          descriptors.forEach((descriptor) => closeSync(descriptor));
+          return [descriptors.length];
+        }
         @Route('/slow') async slow() {
           this.wasSlow = true;
           note('request');
@@ -128,12 +147,43 @@ test('a connection that reaches a stopping worker is answered or closed, while a
   expect([await response, await server.exited]).toEqual(['["finished"]', 0]);
 });
 
-test("a worker sees the client's address, and keeps the time limit for a request to arrive", async () => {
+test("a worker sees the client's address, also once it has left, and keeps the time limit for a request to arrive", async () => {
   const server = await start(['app/console', 'server:run', '--workers=1'], { env: { RECEIVE: '0.3' } }).listening();
   expect(await pidAt(server, '/address')).toBe('127.0.0.1');
+  const steps = () => readFileSync(project.path('steps'), 'utf8');
+  const leaving = connect(new URL(server.url).port, '127.0.0.1');
+  leaving.write('GET /left HTTP/1.1\r\nHost: localhost\r\n\r\n');
+  await eventually(() => expect(steps()).toBe('request\n'));
+  leaving.destroy();
+  await eventually(() => expect(steps()).not.toBe('request\n'));
+  expect(steps()).toBe('request\n127.0.0.1\n');
   const socket = connect(new URL(server.url).port, '127.0.0.1');
   socket.write('GET /pid HTTP/1.1\r\n');
   expect(await text(socket)).toContain('408 Request Timeout');
+});
+
+test('a worker that has run out of descriptors loses those connections, and takes later ones', async () => {
+  const prefix = ['sh', '-c', 'ulimit -n 256 && exec "$@"', 'sh'];
+  const server = await start(['app/console', 'server:run', '--workers=1'], { prefix }).listening();
+  const pid = await pidAt(server);
+  const exhausting = rawRequest(server.url, '/exhaust');
+  await eventually(() => expect(pidAt(server)).rejects.toMatchObject({ code: 'ECONNRESET' }));
+  project.write({ go: '' });
+  await exhausting;
+  expect(await pidAt(server)).toBe(pid);
+});
+
+test('a worker that stops by itself does not make the others look unready during shutdown_delay', async () => {
+  const server = await start(['app/console', 'server:run', '--workers=2'], { env: { DELAY: '30' } }).listening();
+  const readiness = async () => {
+    const answers = await Promise.all(Array.from({ length: 8 }, () => rawRequest(server.url, '/_ready')));
+    return new Set(answers.map(({ status }) => status));
+  };
+  await pidAt(server, '/throw');
+  await eventually(() => expect(server.output).toContain('is stopping.'));
+  expect(await readiness()).toEqual(new Set([200]));
+  server.child.kill('SIGTERM');
+  await eventually(async () => expect(await readiness()).toEqual(new Set([503])));
 });
 
 test('replacements that cannot start are tried ever more slowly, and then the server gives up', async () => {

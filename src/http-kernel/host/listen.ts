@@ -40,6 +40,8 @@ function serverFor(app: Express, { keepAlive, receive }: ConnectionTimeouts): Se
   return createServer(options, app).on('connection', (socket) => {
     // The keep-alive timer would else begin in the last request's scope, and keep all its entities while the client idles.
     socket.setTimeout = AsyncLocalStorage.bind(socket.setTimeout);
+    // A socket remembers its peer once it has been asked, and cannot find out after it has closed.
+    void socket.remoteAddress;
   });
 }
 

@@ -1,7 +1,7 @@
 import type { Worker } from 'node:cluster';
 import { createServer, type Server, type Socket } from 'node:net';
 import { bindServer, type ListenOptions } from 'partita/http-kernel';
-import { CONNECTION, type WorkerReport } from './messages.ts';
+import { CONNECTION, CONNECTION_SENT, type WorkerReport } from './messages.ts';
 
 /** How many connections may wait for a worker. Further ones are closed at once. */
 const MAX_WAITING = 4096;
@@ -15,6 +15,7 @@ export class Balancer {
   private readonly waiting: Socket[] = [];
   /** The workers that take connections, longest idle first, each with the connection that is on its way to it. */
   private readonly takers = new Map<Worker, Socket | undefined>();
+  private readonly stopping = new WeakSet<Worker>();
   private isClosing = false;
 
   /** Gives the URL. */
@@ -33,6 +34,9 @@ export class Balancer {
         this.takers.get(worker)?.destroy();
         this.takers.delete(worker);
         this.takers.set(worker, undefined);
+        this.deal();
+      } else if (report?.partita === 'stopping') {
+        this.stopping.add(worker);
         this.deal();
       } else if (report?.partita === 'closed') {
         this.remove(worker);
@@ -69,12 +73,16 @@ export class Balancer {
   }
 
   private deal(): void {
+    // One that stops alone would tell a probe that the whole server is not ready.
+    const areAllStopping = this.takers.keys().every((worker) => this.stopping.has(worker));
     for (const [worker, pending] of this.takers) {
-      const socket = pending === undefined ? this.waiting.shift() : undefined;
+      const isFree = pending === undefined && (areAllStopping || !this.stopping.has(worker));
+      const socket = isFree ? this.waiting.shift() : undefined;
       if (socket !== undefined) {
         this.takers.set(worker, socket);
         // It fails only for a worker that has died, whose removal takes the connection back.
         worker.send(CONNECTION, socket, { keepOpen: true }, () => {});
+        worker.send(CONNECTION_SENT, () => {});
       }
     }
   }

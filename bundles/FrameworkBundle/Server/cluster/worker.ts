@@ -2,7 +2,7 @@
 import type { Socket } from 'node:net';
 import { loadKernel } from '../consoleScript.ts';
 import { fail, serve } from '../serve.ts';
-import { CONNECTION, type WorkerOrders, type WorkerReport } from './messages.ts';
+import { CONNECTION, CONNECTION_SENT, type WorkerOrders, type WorkerReport } from './messages.ts';
 
 const report = (message: WorkerReport): unknown => process.send!(message, () => {});
 
@@ -16,19 +16,23 @@ try {
     isClosed = true;
     report({ partita: 'closed' });
   });
+  let hasArrived = false;
   process.on('message', (message, handle) => {
     const socket = handle as Socket | undefined;
-    if (message !== CONNECTION) {
-      return;
-    }
-    if (isClosed) {
-      socket?.destroy();
-      return;
-    }
-    // Said before a byte is read, so that the primary never passes on a connection that has lost some.
-    report({ partita: 'taken' });
-    if (socket !== undefined) {
-      server.emit('connection', socket);
+    if (message === CONNECTION_SENT) {
+      if (!hasArrived && !isClosed) {
+        report({ partita: 'taken' });
+      }
+      hasArrived = false;
+    } else if (message === CONNECTION && socket !== undefined) {
+      hasArrived = true;
+      if (isClosed) {
+        socket.destroy();
+      } else {
+        // Said before a byte is read, so that the primary never passes on a connection that has lost some.
+        report({ partita: 'taken' });
+        server.emit('connection', socket);
+      }
     }
   });
   // A terminal and systemd signal every process of the group, and not only the primary.
