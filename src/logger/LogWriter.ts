@@ -18,6 +18,30 @@ export interface LogTargets {
   hiddenFromTerminal?: readonly string[] | undefined;
 }
 
+/** Writes to the descriptor, and to standard error while that fails, as it does on a full disk. */
+function destinationOf(library: typeof pino, dest: number): pino.DestinationStream {
+  const failures: unknown[] = [];
+  const open = (): pino.DestinationStream =>
+    library.destination({ dest, sync: true }).on('error', (error) => failures.push(error));
+  let stream = open();
+  let wasFailing = false;
+  return {
+    write(line) {
+      stream.write(line);
+      const [failure] = failures.splice(0);
+      if (failure !== undefined) {
+        // The old one would keep every line that it could not write in memory.
+        stream = open();
+        if (!wasFailing) {
+          process.emitWarning(`Cannot write the log, so it goes to standard error: ${messageOf(failure)}`);
+        }
+        console.error(line.trimEnd());
+      }
+      wasFailing = failure !== undefined;
+    },
+  };
+}
+
 /** Writes records through pino. It loads pino and opens the file at the first record, and never buffers. */
 export class LogWriter {
   private logger: pino.Logger | undefined;
@@ -43,9 +67,7 @@ export class LogWriter {
     const { level, terminal = 'silent', hiddenFromTerminal = [] } = this.targets;
     const streams: pino.StreamEntry[] = [];
     if (level !== 'silent') {
-      const stream = library.destination({ dest: this.openPath(), sync: true });
-      stream.on('error', (error) => process.emitWarning(`Cannot write the log: ${messageOf(error)}`));
-      streams.push({ level, stream });
+      streams.push({ level, stream: destinationOf(library, this.openPath()) });
     }
     if (terminal !== 'silent') {
       streams.push({

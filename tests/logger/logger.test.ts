@@ -96,3 +96,15 @@ test('services get a channel by argument name or by tag, and processors add fiel
     'audit_trail audit north',
   ]);
 });
+
+test.runIf(process.platform === 'linux')('on a full disk, records go to standard error after one warning', () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const print = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => vi.restoreAllMocks());
+  const logger = new Logger({ level: 'info', path: '/dev/full' });
+  onTestFinished(() => logger[Symbol.dispose]());
+  logger.info('First.');
+  logger.info('Second.');
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('ENOSPC')]]);
+  expect(print.mock.calls.map(([line]) => JSON.parse(line).message)).toEqual(['First.', 'Second.']);
+});
