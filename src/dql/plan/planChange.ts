@@ -1,5 +1,5 @@
 import type { ClassMetadata } from '../../mapping/index.ts';
-import { storedPath, tuple, writeEquated } from '../sql/operands.ts';
+import { entityCounterpart, storedPath, tuple, writeEquated } from '../sql/operands.ts';
 import type { Counterpart, SqlTemplate } from '../sql/Slots.ts';
 import type { SqlWriter } from '../sql/SqlWriter.ts';
 import { ownerOf, tableName } from '../sql/Tables.ts';
@@ -64,7 +64,7 @@ function planInOneTable(writer: SqlWriter, statement: Update | Delete, metadata:
 
 function whereIds(writer: SqlWriter, metadata: ClassMetadata): string {
   const columns = metadata.identifierColumns.map((column) => writer.dialect.identifier(column));
-  return ` WHERE ${tuple(columns)} IN (${writer.slots.mark({ kind: 'ids' })})`;
+  return ` WHERE ${tuple(columns)} IN (${writer.slots.mark({ kind: 'ids', counterpart: entityCounterpart(metadata) })})`;
 }
 
 /** An UPDATE for each table. A value that reads other tables is added to `selected`, and computed before any change. */

@@ -1,5 +1,5 @@
 import type { Source } from '../semantics/Symbols.ts';
-import { storedPath, tuple } from '../sql/operands.ts';
+import { entityCounterpart, storedPath, tuple } from '../sql/operands.ts';
 import type { SqlTemplate } from '../sql/Slots.ts';
 import type { SqlWriter } from '../sql/SqlWriter.ts';
 import { type SortKey, sortKeysOf, writeBody, writeOrderBy } from '../sql/writeClauses.ts';
@@ -70,7 +70,8 @@ function planPages(writer: SqlWriter, select: Select, list: SelectList, head: st
   const inner = `SELECT ${idList}${isAggregated ? `, ${list.sql}` : ''}`;
   const rank = `ROW_NUMBER() OVER (${writeOrderBy([...sortKeysOf(writer, select, []), ...tieBreakers]).trim()})`;
   const idNames = names.join(', ');
-  const pageBody = writeBody(writer, select, [`${tuple(ids)} IN (${slots.mark({ kind: 'ids' })})`]);
+  const pageIds = slots.mark({ kind: 'ids', counterpart: entityCounterpart(writer.tablesOf(root).metadata) });
+  const pageBody = writeBody(writer, select, [`${tuple(ids)} IN (${pageIds})`]);
   return {
     count: slots.template(
       `SELECT COUNT(*) FROM (SELECT DISTINCT ${idNames} FROM (${inner}${body}) AS found) AS counted`,

@@ -6,6 +6,8 @@ export type Counterpart =
   | { readonly kind: 'entity'; readonly metadata: ClassMetadata; readonly shapes: readonly ColumnShape[] }
   | { readonly kind: 'polymorphic'; readonly reference: PolymorphicMetadata }
   | { readonly kind: 'discriminator'; readonly metadata: ClassMetadata }
+  /** It is calculated with a bigint or a decimal. */
+  | { readonly kind: 'exact' }
   /** Nothing around it tells the database its type. */
   | { readonly kind: 'untyped' };
 
@@ -25,7 +27,7 @@ export type Slot =
   | { readonly kind: 'emptyGuard'; readonly name: string }
   | { readonly kind: 'filter'; readonly parameter: object }
   /** The ids that an earlier statement found. */
-  | { readonly kind: 'ids' }
+  | { readonly kind: 'ids'; readonly counterpart: Counterpart }
   /** A value that an earlier statement computed, by its column. */
   | { readonly kind: 'computed'; readonly column: number };
 

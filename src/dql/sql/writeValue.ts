@@ -110,6 +110,37 @@ function writeCase(writer: SqlWriter, { operand, branches, otherwise }: Case, co
 }
 
 /** The SQL of a value that fills one column. */
+/** Whether a value is a bigint or a decimal, or is calculated from one. */
+function isExact(writer: SqlWriter, value: Value): boolean {
+  switch (value.kind) {
+    case 'arithmetic':
+      return isExact(writer, value.first) || value.rest.some(({ operand }) => isExact(writer, operand));
+    case 'group':
+      return isExact(writer, value.inner);
+    case 'signed':
+      return isExact(writer, value.operand);
+    case 'aggregate':
+      return value.name !== 'COUNT' && isExact(writer, value.argument);
+    default: {
+      const counterpart = counterpartOf(writer, value);
+      return counterpart?.kind === 'column' && ['bigint', 'decimal'].includes(counterpart.shape.type);
+    }
+  }
+}
+
+function writeArithmetic(
+  writer: SqlWriter,
+  value: Extract<Value, { kind: 'arithmetic' }>,
+  outer?: Counterpart,
+): string {
+  const needsDigits = outer?.kind === 'exact' || (writer.dialect.name === 'mysql' && isExact(writer, value));
+  const counterpart = needsDigits ? ({ kind: 'exact' } as const) : undefined;
+  return value.rest.reduce(
+    (sql, { operator, operand }) => `${sql} ${operator} ${writer.value(operand, counterpart)}`,
+    writer.value(value.first, counterpart),
+  );
+}
+
 export function writeValue(writer: SqlWriter, value: Value, counterpart?: Counterpart): string {
   const { dialect } = writer;
   switch (value.kind) {
@@ -122,13 +153,10 @@ export function writeValue(writer: SqlWriter, value: Value, counterpart?: Counte
     case 'variable':
       return writeVariable(writer, value);
     case 'arithmetic':
-      return value.rest.reduce(
-        (sql, { operator, operand }) => `${sql} ${operator} ${writer.value(operand)}`,
-        writer.value(value.first),
-      );
+      return writeArithmetic(writer, value, counterpart);
     case 'signed':
       // The space keeps two minus signs from starting a comment.
-      return `${value.sign} ${writer.value(value.operand)}`;
+      return `${value.sign} ${writer.value(value.operand, counterpart?.kind === 'exact' ? counterpart : undefined)}`;
     case 'group':
       return `(${writer.value(value.inner, counterpart)})`;
     case 'aggregate':

@@ -13,6 +13,10 @@ function pad<T>(items: readonly T[]): T[] {
   return Array.from({ length: 2 ** Math.ceil(Math.log2(items.length)) }, (_, index) => items[index] ?? items[0]!);
 }
 
+function isLongDecimal([value]: Id): boolean {
+  return typeof value === 'string' && value.length > 15 && /^-?\d+\.\d+$/.test(value);
+}
+
 function assertCount(name: string, value: number | undefined): void {
   if (value !== undefined && !(Number.isSafeInteger(value) && value >= 0)) {
     throw new OrmError('invalid_criteria', `The ${name} must be a whole number that is not negative.`);
@@ -79,8 +83,8 @@ export class Select {
     if (tuples.length === 1) {
       return columns.map((column, index) => `${column} = ${this.bind(tuples[0]![index])}`).join(' AND ');
     }
-    if (columns.length > 1 && this.context.connection.platform.name === 'mysql') {
-      // In a list of tuples it compares large numbers as floats, which matches their neighbours too.
+    if (this.context.connection.platform.name === 'mysql' && (columns.length > 1 || tuples.some(isLongDecimal))) {
+      // In such a list it compares numbers as floats, and so takes long ones for their neighbours.
       const alternatives = pad(tuples).map((tuple) => this.among(columns, [tuple]));
       return `(${alternatives.join(' OR ')})`;
     }

@@ -1,4 +1,4 @@
-import { Connection, Criteria, EntityManager, Type } from 'partita/orm';
+import { anyOf, Connection, Criteria, EntityManager, Type } from 'partita/orm';
 import { runInScope } from 'partita/scope';
 import { afterAll, beforeAll, describe, expect } from 'vitest';
 import { mapClasses } from '../../support/mapping.ts';
@@ -58,6 +58,17 @@ export function describeCustomModel(shop, it) {
       expect(await column('SELECT a.code FROM Account a WHERE a.balance < :sum', { sum: '100' })).toEqual(['C']);
       const rows = await em.createQuery('SELECT a.balance FROM Account a ORDER BY a.balance, a.code').getResult();
       expect(rows).toEqual([{ balance: '5.00' }, { balance: LARGE }, { balance: LARGER }]);
+    });
+
+    it('keeps every digit in a list, and in a calculation where the database has decimals', async () => {
+      const sums = [LARGE, LARGER];
+      expect(await column('SELECT COUNT(a) FROM Account a WHERE a.balance IN (:sums)', { sums })).toEqual([2]);
+      expect(await em.getRepository(Account).count({ balance: anyOf(sums) })).toBe(2);
+      if (shop.database !== 'sqlite') {
+        const dql = "SELECT a.balance + :cent, (a.balance - 1) - -:one FROM Account a WHERE a.code = 'A'";
+        const query = em.createQuery(dql).setParameters({ cent: '0.01', one: 1 });
+        expect(await query.getResult()).toEqual([{ 1: LARGER, 2: LARGE }]);
+      }
     });
 
     it('keys a fetch-joined collection as its mapping says', async () => {

@@ -64,8 +64,10 @@ export function writeOrder(orm) {
       owner.follows.set([owner.follows.last()]);
       await save(em);
       expect(ids((await em.find(Board, '1', { load: ['follows'] })).follows)).toEqual([LARGE[2]]);
-      await load(LARGE.slice(1).map((sheet) => em.getReference(Cell, { sheet, line: 'a', place: '' })));
-      expect(em.unitOfWork.size).toBe(4);
+      const cells = await load(LARGE.slice(1).map((sheet) => em.getReference(Cell, { sheet, line: 'a', place: '' })));
+      expect(cells.map(({ value }) => value)).toEqual([0, 0]);
+      await em.createQuery('DELETE FROM Cell c WHERE c IN (:cells)').execute({ cells });
+      expect((await all(em, Cell)).map(({ sheet }) => sheet)).toEqual([LARGE[0]]);
     });
 
     orm.test('tell rows apart whatever their text', async (em) => {

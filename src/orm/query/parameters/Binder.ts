@@ -1,5 +1,6 @@
 import {
   type CompiledQuery,
+  type Counterpart,
   type ParameterSlot,
   QueryError,
   type Slot,
@@ -8,7 +9,7 @@ import {
 } from '../../../dql/index.ts';
 import { didYouMean, PartitaError } from '../../../support/index.ts';
 import type { OrmContext } from '../../OrmContext.ts';
-import { castOf } from './castOf.ts';
+import { castOf, exactTypeOf } from './castOf.ts';
 import type { Parameter, Parameters } from './Parameters.ts';
 import { toDatabaseValues, toDiscriminators, widthOf } from './toDatabaseValues.ts';
 
@@ -86,6 +87,11 @@ export class Binder {
     return this.context.connection.platform.placeholder(this.values.push(value));
   }
 
+  private placeExactly(value: unknown, counterpart: Counterpart | undefined, part: number): string {
+    const type = this.context.connection.platform.name === 'mysql' ? exactTypeOf(value, counterpart, part) : undefined;
+    return type === undefined ? this.place(value) : `CAST(${this.place(String(value))} AS ${type})`;
+  }
+
   private fill(slot: Slot, rows: ReadonlyArray<readonly unknown[]>, idWidth: number | undefined): string {
     switch (slot.kind) {
       case 'parameter':
@@ -97,7 +103,11 @@ export class Binder {
       case 'filter':
         return this.place(this.context.filters.valueOf(slot.parameter as never));
       case 'ids':
-        return rows.map((row) => tuple(row.slice(0, idWidth).map((value) => this.place(value)))).join(', ');
+        return rows
+          .map((row) =>
+            tuple(row.slice(0, idWidth).map((value, part) => this.placeExactly(value, slot.counterpart, part))),
+          )
+          .join(', ');
       case 'computed':
         return this.place(rows[0]![slot.column]);
     }
@@ -128,9 +138,14 @@ export class Binder {
     }
     if (type !== undefined) {
       const value = context.connection.types.converter({ type, options: {} }).toDatabase(given);
-      return this.place(value) + (this.isNumbered ? castOf(value, value, counterpart) : '');
+      return this.placeExactly(value, counterpart, 0) + (this.isNumbered ? castOf(value, value, counterpart) : '');
     }
     const values = toDatabaseValues(context, given, counterpart);
-    return tuple(values.map((value) => this.place(value) + (this.isNumbered ? castOf(given, value, counterpart) : '')));
+    return tuple(
+      values.map(
+        (value, part) =>
+          this.placeExactly(value, counterpart, part) + (this.isNumbered ? castOf(given, value, counterpart) : ''),
+      ),
+    );
   }
 }

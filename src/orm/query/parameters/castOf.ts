@@ -2,6 +2,7 @@ import type { Counterpart } from '../../../dql/index.ts';
 import { widthOf } from './toDatabaseValues.ts';
 
 const NUMERIC_TYPES = new Set(['smallint', 'integer', 'bigint', 'decimal', 'float']);
+const PLAIN_NUMERAL = /^-?\d{1,35}(?:\.(\d{1,30}))?$/;
 
 function columnTypeOf(counterpart: Counterpart | undefined): string | undefined {
   if (counterpart?.kind === 'entity') {
@@ -30,4 +31,19 @@ export function castOf(given: unknown, bound: unknown, counterpart: Counterpart 
     return '::boolean';
   }
   return counterpart?.kind === 'untyped' ? '::text' : '';
+}
+
+/**
+ * MySQL takes a parameter for a float in a calculation, in a list of tuples and in a list or a range of decimals. This is
+ * the type that keeps its digits there, for the value of one column of the counterpart.
+ */
+export function exactTypeOf(bound: unknown, counterpart: Counterpart | undefined, part: number): string | undefined {
+  const isAtRisk =
+    counterpart?.kind === 'entity'
+      ? counterpart.shapes.length > 1 && ['bigint', 'decimal'].includes(counterpart.shapes[part]!.type)
+      : counterpart?.kind === 'column'
+        ? counterpart.shape.type === 'decimal' && (counterpart.shape.precision ?? 0) > 15
+        : counterpart?.kind === 'exact';
+  const match = isAtRisk ? PLAIN_NUMERAL.exec(String(bound)) : null;
+  return match === null ? undefined : `DECIMAL(65, ${match[1]?.length ?? 0})`;
 }
