@@ -31,6 +31,7 @@ export interface ConnectionServices {
 }
 
 const NO_PARAMETERS: readonly unknown[] = [];
+const READS = /^\s*select\b/i;
 const BEGIN =
   /^\s*(begin(\s+(deferred|immediate|exclusive|transaction|work|isolation)\b[^;]*)?|start\s+transaction\b[^;]*)[\s;]*$/i;
 
@@ -171,6 +172,9 @@ export class Connection {
 
   /** @internal Like `query`, with the names of the columns and the count of matched rows. */
   async run(sql: string, parameters: readonly unknown[] = NO_PARAMETERS): Promise<Result> {
+    if (!READS.test(sql)) {
+      this.transactions.assertMayWrite();
+    }
     return this.dispatch(sql, parameters, true);
   }
 

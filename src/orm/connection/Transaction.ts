@@ -33,6 +33,11 @@ export class Transaction {
     return `partita_${this.depth}`;
   }
 
+  /** Whether it is a savepoint in a transaction that has ended, whose session may be another request's by now. */
+  get isStranded(): boolean {
+    return this.parent !== undefined && (!this.parent.active || this.parent.isStranded);
+  }
+
   /** Calls back once it is certain whether what was written here lasts: at the outermost commit, or at a rollback. */
   onCompletion(callback: (committed: boolean) => unknown): void {
     this.callbacks.push(callback);

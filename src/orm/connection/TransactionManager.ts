@@ -10,12 +10,16 @@ import { Transaction, type TransactionOptions } from './Transaction.ts';
 /** What one call tree runs its statements in. */
 interface Branch {
   readonly parent: Branch | undefined;
+  /** The branch of the code that started it, which unlike the parent may have ended by then. */
+  readonly origin: Branch | undefined;
   /** Branches that start side by side take turns: they share the scope's entities, and savepoints cannot overlap. */
   readonly turn: Semaphore;
   /** Those begun here, innermost last. */
   readonly transactions: Transaction[];
   session: Session | undefined;
   ended: boolean;
+  /** Set when the work of `transactional()` has thrown. */
+  failed: boolean;
 }
 
 interface Database {
@@ -27,8 +31,16 @@ interface Database {
 
 const ISOLATION_LEVEL = /^(READ (UN)?COMMITTED|REPEATABLE READ|SERIALIZABLE)$/;
 
-function newBranch(parent?: Branch): Branch {
-  return { parent, turn: new Semaphore(), transactions: [], session: undefined, ended: false };
+function newBranch(parent?: Branch, origin?: Branch): Branch {
+  return { parent, origin, turn: new Semaphore(), transactions: [], session: undefined, ended: false, failed: false };
+}
+
+function outlived(): OrmError {
+  return new OrmError(
+    'transaction_state',
+    'This code was started in a transaction that has been rolled back, and would save a part of it. Await it inside ' +
+      'the transaction or, if it is independent of that, start it with runInScope().',
+  );
 }
 
 /** Keeps the transactions of one connection, so that all code in a call tree runs in the same one. */
@@ -61,12 +73,24 @@ export class TransactionManager {
           cause: failure,
         });
       }
+      if (transaction?.isStranded) {
+        throw outlived();
+      }
       const session = transaction?.session ?? branch.session;
       if (session !== undefined) {
         return session;
       }
     }
     return undefined;
+  }
+
+  /** Refuses code that a failed `transactional()` has left running, as when another part of a `Promise.all()` threw. */
+  assertMayWrite(): void {
+    for (let branch = this.branches.peek(); branch !== undefined; branch = branch.origin) {
+      if (branch.failed) {
+        throw outlived();
+      }
+    }
   }
 
   /** Runs `work` when no transaction or flush that started beside it is running. */
@@ -76,7 +100,7 @@ export class TransactionManager {
     }
     const parent = this.branch;
     await parent.turn.acquire(this.database.lockTimeout, () => this.turnTimedOut());
-    const branch = newBranch(parent);
+    const branch = newBranch(parent, this.branches.peek());
     try {
       return await this.branches.run(branch, work);
     } finally {
@@ -87,8 +111,14 @@ export class TransactionManager {
   transactional<T>(work: () => MaybePromise<T>, options?: TransactionOptions): Promise<T> {
     return this.inTurn(async () => {
       await this.begin(options);
-      const own = this.current;
-      const result = await work();
+      const { branch, current: own } = this;
+      let result: T;
+      try {
+        result = await work();
+      } catch (error) {
+        branch.failed = true;
+        throw error;
+      }
       if (this.current !== own) {
         throw new OrmError(
           'transaction_state',
@@ -110,6 +140,7 @@ export class TransactionManager {
   }
 
   async begin({ isolation }: TransactionOptions = {}): Promise<void> {
+    this.assertMayWrite();
     const { branch, current: parent, session: bound } = this;
     if (isolation !== undefined && (parent !== undefined || !ISOLATION_LEVEL.test(isolation))) {
       throw new OrmError(
@@ -135,13 +166,18 @@ export class TransactionManager {
 
   /** Commits or rolls back the innermost transaction. */
   async finish(commit: boolean, branch = this.branch): Promise<void> {
+    if (commit) {
+      // A flush or a savepoint that nobody awaits must not be committed half done.
+      await branch.turn.acquire(this.database.lockTimeout, () => this.turnTimedOut());
+      branch.turn.release();
+    }
     const transaction = branch.transactions.pop();
     if (transaction === undefined) {
       throw new OrmError('transaction_state', 'There is no transaction to end. Call beginTransaction() first.');
     }
     transaction.active = false;
-    const { session, parent, savepoint, root } = transaction;
-    let failure: unknown = commit ? root.failure : undefined;
+    const { session, parent, savepoint, root, isStranded } = transaction;
+    let failure: unknown = commit ? (isStranded ? outlived() : root.failure) : undefined;
     let isBroken = false;
     if (commit && failure === undefined) {
       try {
@@ -152,7 +188,7 @@ export class TransactionManager {
       }
     }
     const committed = commit && failure === undefined;
-    if (!committed) {
+    if (!committed && !isStranded) {
       isBroken = !(await this.rollBack(transaction));
     }
     try {

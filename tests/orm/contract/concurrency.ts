@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { runInScope } from 'partita/scope';
 import { describe, expect } from 'vitest';
 import { errorOf } from '../../support/project.ts';
@@ -93,6 +94,42 @@ export function concurrency(orm) {
       }
       await Promise.all(flushes).finally(() => em.eventManager.removeEventListener('postPersist', listener));
       expect(em.unitOfWork.scheduledInsertions).toEqual([]);
+    });
+
+    orm.scoped('lets no code write that a failed transaction has left running', async (em) => {
+      const { connection } = em;
+      const insert = (code) => connection.executeStatement('INSERT INTO topic (code) VALUES (?)', [code]);
+      const [begun, failed] = [Promise.withResolvers(), Promise.withResolvers()];
+      let stragglers;
+      const failing = connection.transactional(async () => {
+        stragglers = [
+          failed.promise.then(() => insert('late')),
+          failed.promise.then(() => save(em, make(Topic, { code: 'late' }))),
+          connection.transactional(() => (begun.resolve(undefined), failed.promise.then(() => insert('late')))),
+          connection.transactional(() => insert('late')),
+        ].map(errorOf);
+        await begun.promise;
+        throw new Error('Another part failed.');
+      });
+      await errorOf(failing).then(failed.resolve);
+      expect((await Promise.all<any>(stragglers)).map(({ code }) => code)).toEqual(Array(4).fill('transaction_state'));
+      expect(await connection.fetchColumn("SELECT code FROM topic WHERE code = 'late'")).toEqual([]);
+    });
+
+    orm.scoped('commits only when a savepoint that nobody awaits has ended', async ({ connection }) => {
+      const inserted = Promise.withResolvers();
+      let failure;
+      await connection.transactional(() => {
+        const savepoint = connection.transactional(async () => {
+          await connection.executeStatement("INSERT INTO topic (code) VALUES ('half')").then(inserted.resolve);
+          await setImmediate();
+          throw new Error('The other half failed.');
+        });
+        failure = errorOf(savepoint);
+        return inserted.promise;
+      });
+      expect((await failure).message).toBe('The other half failed.');
+      expect(await connection.fetchColumn("SELECT code FROM topic WHERE code = 'half'")).toEqual([]);
     });
 
     orm.scoped('lets one transaction at a time hold a named lock', async ({ connection }) => {
