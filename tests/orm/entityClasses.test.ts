@@ -25,6 +25,15 @@ describe('entity classes', () => {
     expect((await em.find(Vault, vault.id)).code).toBe('5678');
   });
 
+  orm.test('never let a method use a mapped #private member that is not loaded', async (em) => {
+    const vault = make(Vault, { code: '1234' });
+    await save(em, vault);
+    expect(() => em.getReference(Vault, vault.id).describe()).toThrow('is not loaded');
+    em.clear();
+    const partial = await em.createQuery('SELECT PARTIAL v.{id} FROM Vault v').getSingleResult();
+    expect((await load(partial)).describe()).toBe('1234 0');
+  });
+
   orm.test('are loaded without a constructor that takes arguments', async (em) => {
     const vault = new Vault();
     await save(em, vault, new Key('abc', vault));

@@ -3,7 +3,7 @@ import { describeEntity } from '../model/identifiers.ts';
 import type { IdentityMap } from '../unit-of-work/IdentityMap.ts';
 import { wake } from './dormancy.ts';
 import { EntityState, stateOf } from './EntityState.ts';
-import { defineValue, type Instantiator, instantiatorOf } from './instantiate.ts';
+import { defineValue, findDescriptor, type Instantiator, instantiatorOf } from './instantiate.ts';
 import { attachCollection } from './lazyProperties.ts';
 import { EntityNotFoundError, LOAD, NotLoadedError } from './NotLoadedError.ts';
 
@@ -41,6 +41,21 @@ function columnProperties(model: EntityModel): string[] {
   return [...new Set(model.slots.map((slot) => slot.property.split('.')[0]!))];
 }
 
+/** Guards the methods and the other accessors of a class, which could reach what a mapped accessor keeps past its guard. */
+function guardMembers(prototype: object, mapped: readonly string[]): PropertyDescriptorMap {
+  if (prototype === Object.prototype) {
+    return {};
+  }
+  const guards = guardMembers(Object.getPrototypeOf(prototype) as object, mapped);
+  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+    if (key !== 'constructor' && !mapped.includes(key)) {
+      // Looking for a method is harmless, and only the call throws.
+      guards[key] = typeof value === 'function' ? { value: guard(key).get } : guard(key);
+    }
+  }
+  return guards;
+}
+
 /** Makes the objects of one entity class: those to load rows into, and references that stand in for them. */
 export class EntityFactory {
   private readonly instantiator: Instantiator;
@@ -52,7 +67,10 @@ export class EntityFactory {
   private constructor(private readonly model: EntityModel) {
     this.instantiator = instantiatorOf(model.entityClass, new Set(model.propertyNames));
     this.guarded = model.family.flatMap(columnProperties).filter((key) => !model.metadata.identifier.includes(key));
-    this.referencePrototype = Object.create(model.entityClass.prototype as object, {
+    const prototype = model.entityClass.prototype as object;
+    const mapsAccessors = this.guarded.some((key) => findDescriptor(prototype, key)?.get !== undefined);
+    this.referencePrototype = Object.create(prototype, {
+      ...(mapsAccessors && guardMembers(prototype, model.propertyNames)),
       ...Object.fromEntries(this.guarded.map((key) => [key, guard(key)])),
       [LOAD]: {
         get(this: Entity) {
@@ -62,7 +80,9 @@ export class EntityFactory {
       },
     }) as object;
     this.setsCollections =
-      this.instantiator.constructs || model.collections.some(({ name }) => model.ownAccessors.has(name));
+      mapsAccessors ||
+      this.instantiator.constructs ||
+      model.collections.some(({ name }) => model.ownAccessors.has(name));
     // Such a property has no way to say that it is not loaded.
     model.eager.push(...model.inverses.filter(({ name }) => model.ownAccessors.has(name)));
   }
@@ -93,7 +113,6 @@ export class EntityFactory {
       for (const key of this.guarded) {
         delete state.entity[key];
       }
-      Object.setPrototypeOf(state.entity, this.referencePrototype);
     } else {
       state = new EntityState(Object.create(this.referencePrototype) as Entity, model, identityMap, id);
     }
@@ -106,6 +125,10 @@ export class EntityFactory {
         const targetId = relation.slots.map(({ index }) => id[index]);
         state.entity[name] = identityMap.reference(relation.target, targetId).entity;
       }
+    }
+    if (this.setsCollections) {
+      // The setter of the id may call a method, so the guards come last.
+      Object.setPrototypeOf(state.entity, this.referencePrototype);
     }
     return state;
   }

@@ -54,6 +54,13 @@ export function takesArguments(type: Class): boolean {
   return ancestry(type).some((each) => each.length > 0 || parameter.test(String(each)));
 }
 
+/** A property of a prototype, or of one that it extends. */
+export function findDescriptor(prototype: object | null, key: string): PropertyDescriptor | undefined {
+  return prototype === null
+    ? undefined
+    : (Object.getOwnPropertyDescriptor(prototype, key) ?? findDescriptor(Object.getPrototypeOf(prototype), key));
+}
+
 /** Adds a property as an assignment would if no accessor were in the way. */
 export function defineValue(target: object, key: string, value: unknown): void {
   Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });

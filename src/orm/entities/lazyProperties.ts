@@ -3,16 +3,10 @@ import type { AssociationMetadata } from '../../mapping/index.ts';
 import type { Entity, EntityModel, RemoteModel } from '../model/EntityModel.ts';
 import { wake } from './dormancy.ts';
 import { type EntityState, stateOf } from './EntityState.ts';
-import { defineValue } from './instantiate.ts';
+import { defineValue, findDescriptor } from './instantiate.ts';
 import { relationNotLoaded } from './NotLoadedError.ts';
 
 const lazyGetters = new WeakSet<object>();
-
-function findDescriptor(prototype: object | null, key: string): PropertyDescriptor | undefined {
-  return prototype === null
-    ? undefined
-    : (Object.getOwnPropertyDescriptor(prototype, key) ?? findDescriptor(Object.getPrototypeOf(prototype), key));
-}
 
 /** Gives an entity from the database a collection that is not loaded. */
 export function attachCollection(state: EntityState, { name, metadata }: RemoteModel): Collection<object> {

@@ -1,7 +1,7 @@
 import { type Entity, type FieldModel, holderOf } from '../model/EntityModel.ts';
 import { wake } from './dormancy.ts';
 import type { EntityState } from './EntityState.ts';
-import { defineValue } from './instantiate.ts';
+import { defineValue, findDescriptor } from './instantiate.ts';
 import { NotLoadedError } from './NotLoadedError.ts';
 
 /** Makes a property that a partial query left out throw when it is read, until it is assigned or loaded. */
@@ -19,7 +19,12 @@ export function markUnread(state: EntityState, property: string, holder: Entity,
     set(value: unknown) {
       wake(state);
       state.unread?.delete(property);
-      defineValue(holder, key, value);
+      if (findDescriptor(Object.getPrototypeOf(holder), key)?.set === undefined) {
+        defineValue(holder, key, value);
+      } else {
+        delete holder[key];
+        holder[key] = value;
+      }
     },
   });
 }
