@@ -227,7 +227,12 @@ export class Connection {
   }
 
   private dispatch(sql: string, parameters: readonly unknown[], named: boolean): MaybePromise<Result> {
-    const executor = this.transactions.session ?? this.sandbox ?? this.driver;
+    const { session } = this.transactions;
+    const pause = session === undefined || named ? undefined : this.transactions.current?.pause;
+    if (pause !== undefined) {
+      return pause.then(() => this.dispatch(sql, parameters, named));
+    }
+    const executor = session ?? this.sandbox ?? this.driver;
     return executor === undefined
       ? this.open().then(({ driver }) => this.send(driver, sql, parameters, named))
       : this.send(executor, sql, parameters, named);

@@ -16,6 +16,8 @@ export class Transaction {
   readonly root: Transaction;
   /** Statements that release what would outlive the transaction on its session. */
   readonly cleanups = new Set<string>();
+  /** While it is set, the queries of this level wait for it. */
+  pause: Promise<void> | undefined;
   private callbacks: Array<(committed: boolean) => unknown> = [];
   private readonly preparations: Array<() => Promise<void>> = [];
 
@@ -36,6 +38,22 @@ export class Transaction {
   /** Whether it is a savepoint in a transaction that has ended, whose session may be another request's by now. */
   get isStranded(): boolean {
     return this.parent !== undefined && (!this.parent.active || this.parent.isStranded);
+  }
+
+  /** Holds back the queries of the transactions around it, which share its session and would see `work` half done. */
+  async unobserved(work: () => Promise<void>): Promise<void> {
+    const { parent } = this;
+    if (parent === undefined) {
+      return work();
+    }
+    const { promise, resolve } = Promise.withResolvers<void>();
+    parent.pause = promise;
+    try {
+      await parent.unobserved(work);
+    } finally {
+      parent.pause = undefined;
+      resolve();
+    }
   }
 
   /** Calls back once it is certain whether what was written here lasts: at the outermost commit, or at a rollback. */

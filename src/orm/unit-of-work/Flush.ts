@@ -143,8 +143,11 @@ export class Flush {
     const { context, unitOfWork } = this;
     const writer = new PlanWriter(context, await context.rowWriter());
     context.rowCache?.beforeWrite(plan);
-    await writer.write(plan);
-    settle(unitOfWork, plan);
+    // A row that is read before its entity has the id would get a second object, whose changes nothing saves.
+    await context.connection.transactions.current!.unobserved(async () => {
+      await writer.write(plan);
+      settle(unitOfWork, plan);
+    });
     context.rowCache?.afterWrite(plan);
     plan.insertions.forEach(({ state }) => (state.insertedBy = this.token));
     await writer.readGenerated(plan);

@@ -81,6 +81,9 @@ export class Removals {
   }
 
   private abandonedBy(state: EntityState, relation: ReferenceModel | RemoteModel<'collection'>): object[] {
+    if (state.isReadOnly || (relation.kind === 'reference' && state.model.metadata.readOnly)) {
+      return [];
+    }
     if (relation.kind === 'reference') {
       const stored = state.isLoaded ? storedTarget(state, relation)?.entity : undefined;
       return stored === undefined || stored === peek(state, relation) ? [] : [stored];

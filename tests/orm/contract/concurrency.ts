@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { runInScope } from 'partita/scope';
 import { describe, expect } from 'vitest';
 import { errorOf } from '../../support/project.ts';
-import { Author, Book, Cover, Shelf, Slot, Topic } from '../fixtures/library.ts';
+import { Author, Book, Chapter, Cover, Shelf, Slot, Topic } from '../fixtures/library.ts';
 import { make, save } from '../harness.ts';
 
 /** Starts a flush, and runs `work` beside it once it has sent its first write. */
@@ -69,6 +69,16 @@ export function concurrency(orm) {
       book.topics.add(make(Topic, { code: 'new' }));
       await besideFlush(em, () => book.topics.load());
       expect(book.topics.keys()).toEqual(['new']);
+    });
+
+    orm.test('finds the entity that a flush in the same transaction is inserting, and not a copy', async (em) => {
+      const book = make(Book, { title: 'Once', chapters: [make(Chapter, { heading: '1' })] });
+      const inserted = Promise.withResolvers();
+      const stop = em.connection.addLogger(({ sql }) => /^insert into .book/.test(sql) && inserted.resolve(undefined));
+      em.persist(book);
+      const finding = inserted.promise.then(() => em.getRepository(Book).findOneByTitle('Once'));
+      await em.flush().finally(stop);
+      expect(await finding).toBe(book);
     });
 
     orm.scoped('refreshes an entity after the flush that writes it', async (em) => {
@@ -166,6 +176,16 @@ export function concurrency(orm) {
       await em.createQuery('SELECT a FROM Author a').setHint('readOnly', true).getResult();
       await em.flush();
       expect(await em.getRepository(Author).count({ name: 'Renamed' })).toBe(1);
+    });
+
+    orm.test('deletes no orphan of a read-only entity', async (em) => {
+      const book = make(Book, { title: 'Read', cover: new Cover(), chapters: [make(Chapter, { heading: '1' })] });
+      await save(em, book);
+      const query = em.createQuery('SELECT b, c FROM Book b JOIN b.chapters c WHERE b.id = :id');
+      const found = await query.setParameter('id', book.id).setHint('readOnly', true).getSingleResult();
+      found.cover = null;
+      found.chapters.clear();
+      expect(await orm.queriesOf(() => em.flush())).toEqual([]);
     });
 
     orm.test('refuses values for create() that no constructor takes, and names a missing await', async (em) => {
