@@ -13,7 +13,7 @@ export class Batch {
   private gate: PromiseWithResolvers<void> | undefined = undefined;
   private deadline = 0;
 
-  /** Calls `handle`, which must not throw, when this turn's input is read. It keeps the caller's async context. */
+  /** Calls `handle` when this turn's input is read. It keeps the caller's async context. */
   add(handle: () => void): void {
     this.waiting++;
     setImmediate(() => {
@@ -40,9 +40,12 @@ export class Batch {
     if (--this.waiting > 0 && this.gate === undefined) {
       this.deadline = performance.now() + SLICE_MILLISECONDS;
     }
-    handle();
-    if (this.waiting === 0) {
-      this.release();
+    try {
+      handle();
+    } finally {
+      if (this.waiting === 0) {
+        this.release();
+      }
     }
   }
 
