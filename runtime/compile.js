@@ -7,7 +7,13 @@ const require = createRequire(import.meta.url);
 const PROJECT = /^(.*?)[\\/]node_modules[\\/]/.exec(import.meta.dirname)?.[1] ?? join(import.meta.dirname, '..');
 /** Not the temporary folder, where another user could leave code for this one to run. */
 const CACHE = join(PROJECT, 'node_modules/.cache/partita');
-const COMPILER = hash('sha1', readFileSync(import.meta.filename)) + require('oxc-transform/package.json').version;
+/** Node 22 has no `using`. */
+const TARGET = Number.parseInt(process.versions.node) < 24 ? 'es2024' : 'esnext';
+const COMPILER = [
+  hash('sha1', readFileSync(import.meta.filename)),
+  require('oxc-transform/package.json').version,
+  TARGET,
+].join();
 
 let isCacheWritable = true;
 
@@ -48,7 +54,7 @@ function transform(file, source) {
   // Loaded here, since a start that finds everything in the cache needs no compiler.
   const { transformSync } = /** @type {typeof import('oxc-transform')} */ (require('oxc-transform'));
   const { code, map, errors } = transformSync(file, source, {
-    target: 'esnext',
+    target: TARGET,
     sourceType: 'module',
     sourcemap: true,
     decorator: { legacy: true },

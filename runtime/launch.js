@@ -6,9 +6,10 @@ import { fileURLToPath } from 'node:url';
 
 const HANDED_OVER = 'PARTITA_HANDED_OVER';
 
+/** With a load hook, Node 22.17 crashes on CommonJS modules that require each other, as those of ioredis do. */
 function isSupported() {
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
-  return major > 22 || (major === 22 && minor >= 17);
+  return major > 22 || (major === 22 && minor >= 18);
 }
 
 /**
@@ -67,7 +68,7 @@ export async function launch(entry) {
   const binary = wasHandedOver ? undefined : findProjectNode(dirname(fileURLToPath(entry)));
   if (binary === undefined) {
     console.error(
-      `Partita needs Node 22.17 or later, and this is ${process.versions.node}. ` +
+      `Partita needs Node 22.18 or later, and this is ${process.versions.node}. ` +
         'Run "npm install", or "npm install --save-prod node@24" to give the project a Node of its own.',
     );
     process.exit(1);

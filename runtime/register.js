@@ -1,5 +1,5 @@
 // Lets Node run TypeScript with decorators and source maps: `node --import partita/register app.ts`.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { enableCompileCache, registerHooks, setSourceMapsSupport } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { compile } from './compile.js';
@@ -7,8 +7,13 @@ import { rememberResolutions } from './rememberResolutions.js';
 
 const TYPESCRIPT = /\.m?ts$/;
 
-/** A checkout runs its own sources; the published package has only `dist/`. */
-const conditions = existsSync(new URL('../src/', import.meta.url)) ? ['partita-source'] : [];
+const MANIFEST = new URL('../package.json', import.meta.url);
+
+/**
+ * A checkout runs its own sources; the published package has only `dist/`. Node 22 ignores a condition that a hook adds.
+ * @type {Record<string, { 'partita-source'?: string } | undefined>}
+ */
+const entries = existsSync(new URL('src/', MANIFEST)) ? JSON.parse(readFileSync(MANIFEST, 'utf8')).exports : {};
 
 /**
  * Finds the TypeScript file behind `./Post.js`, `./Post` or `./Entity`.
@@ -29,7 +34,8 @@ registerHooks({
       return next(specifier, { ...context, parentURL: import.meta.url });
     }
     if (specifier === 'partita' || specifier.startsWith('partita/')) {
-      return next(specifier, { ...context, conditions: [...conditions, ...context.conditions] });
+      const source = entries[specifier.replace('partita', '.')]?.['partita-source'];
+      return next(source === undefined ? specifier : new URL(source, MANIFEST).href, context);
     }
     if (specifier.startsWith('.') && !TYPESCRIPT.test(specifier) && parentURL && TYPESCRIPT.test(parentURL)) {
       return next(findTypeScriptSource(specifier, parentURL) ?? specifier, context);

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isThenable, type MaybePromise } from '../support/index.ts';
+import { fromAsync } from './fromAsync.ts';
 
 /** A scope as one call tree sees it: the scope, and the values that this tree overrides. */
 export interface Frame {
@@ -10,6 +11,10 @@ export interface Frame {
 }
 
 export const frames = new AsyncLocalStorage<Frame | undefined>();
+
+if (Number.parseInt(process.versions.node) < 24) {
+  Object.defineProperty(Array, 'fromAsync', { value: fromAsync });
+}
 
 /** One unit of work: a request, a command, a job or a test. It holds the state that singletons must not. */
 export class Scope {

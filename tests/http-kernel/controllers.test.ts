@@ -215,7 +215,7 @@ describe('responses', () => {
   ])('%s fails with %i and says why', async (url, status, detail) => {
     expect(await dataAt(url)).toMatchObject({
       status,
-      detail: expect.stringMatching(typeof detail === 'string' ? new RegExp(RegExp.escape(detail)) : detail),
+      detail: typeof detail === 'string' ? expect.stringContaining(detail) : expect.stringMatching(detail),
     });
   });
 });

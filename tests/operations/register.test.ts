@@ -20,6 +20,17 @@ test('compiled TypeScript is used again only for the same content, and keeps its
   ]);
 });
 
+test('"using" works, and a checkout runs its sources, on any supported Node', () => {
+  const project = createProject({
+    'main.ts': `
+      using resource = { [Symbol.dispose]: () => console.log('disposed') };
+      console.log(import.meta.resolve('partita/scope').split('/').slice(-3).join('/'));
+    `,
+  });
+  const output = execFileSync(process.execPath, ['--import', 'partita/register', 'main.ts'], { cwd: project.dir });
+  expect(String(output)).toBe('src/scope/index.ts\ndisposed\n');
+});
+
 test('a file in a legacy encoding is refused with the line, and not read with its accents lost', () => {
   const project = createProject({ 'main.ts': Buffer.from("\nconsole.log('thé');", 'latin1') });
   expect(() => compile(project.path('main.ts'))).toThrow(/main\.ts:2:16: .*Save the file as UTF-8/);
