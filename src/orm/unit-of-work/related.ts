@@ -63,7 +63,8 @@ export function obeyOwningSide(contents: CollectionContents<object>): void {
   const { added, removed } = contents.difference();
   const disowned = new Set(added.filter((item) => !isOwned(item)));
   contents.replace(contents.items.filter((item) => !disowned.has(item)));
-  removed.filter(isOwned).forEach((item) => contents.add(item));
+  // An orphan that was never saved has kept its owner, and has no state.
+  removed.filter((item) => stateOf(item) !== undefined && isOwned(item)).forEach((item) => contents.add(item));
 }
 
 /** Links a new entity with the new one on its inverse side. Any other has to wait for the flush, which can load it. */

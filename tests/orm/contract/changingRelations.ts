@@ -129,6 +129,18 @@ export function changingRelations(orm) {
       expect(await count(em, Chapter)).toBe(0);
     });
 
+    orm.test('loads a collection without the new item that was taken out again', async (em) => {
+      const [saved, dropped] = [book('A'), chapter('dropped')];
+      await save(em, saved);
+      const { chapters } = await em.find(Book, saved.id);
+      chapters.add(chapter('kept'), dropped);
+      chapters.remove(dropped);
+      const listener = () => chapters.load();
+      em.eventManager.addEventListener('postPersist', listener);
+      await em.flush().finally(() => em.eventManager.removeEventListener('postPersist', listener));
+      expect([chapters.length, await count(em, Chapter)]).toEqual([1, 1]);
+    });
+
     orm.test('sets a many-to-many to the item that is being added', async (em) => {
       const [saved, topic] = [book('A'), make(Topic, { code: 'a' })];
       await save(em, saved, topic);
