@@ -109,7 +109,6 @@ function writeCase(writer: SqlWriter, { operand, branches, otherwise }: Case, co
   return `${start}${cases.join('')} ELSE ${writer.value(otherwise, counterpart)} END`;
 }
 
-/** The SQL of a value that fills one column. */
 /** Whether a value is a bigint or a decimal, or is calculated from one. */
 function isExact(writer: SqlWriter, value: Value): boolean {
   switch (value.kind) {
@@ -141,6 +140,7 @@ function writeArithmetic(
   );
 }
 
+/** The SQL of a value that fills one column. */
 export function writeValue(writer: SqlWriter, value: Value, counterpart?: Counterpart): string {
   const { dialect } = writer;
   switch (value.kind) {
