@@ -60,7 +60,7 @@ for (const kind of ['redis', 'memcached']) {
       await eventually(
         async () => (await cache.saveMany(keys.map((key) => [key, 1]))) && cache.save('tagged', 1, { tags: ['t'] }),
       ).toBe(true);
-      server.freeze();
+      await server.freeze();
       expect(await cache.get('kept', () => 'computed')).toBe('computed');
       expect(logger.warn.mock.lastCall[1].reason).toBe('no answer within 0.15 s');
       expect([

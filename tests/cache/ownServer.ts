@@ -36,6 +36,17 @@ function isListening(port) {
   });
 }
 
+/** The signal reaches each thread in its own time, and until then one of them may still answer. */
+export async function freeze(pid) {
+  process.kill(pid, 'SIGSTOP');
+  const threads = process.platform === 'linux' ? ['-L'] : [];
+  while (
+    /^\s*[^T\s]/m.test(spawnSync('ps', [...threads, '-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout)
+  ) {
+    await sleep(5);
+  }
+}
+
 /** A server of the test's own on a free loopback port, which it may stop, freeze and start again. */
 export async function startServer(kind, extraArguments = []) {
   const port = await freePort();
@@ -45,7 +56,7 @@ export async function startServer(kind, extraArguments = []) {
   const server = {
     port,
     url: `${kind}://127.0.0.1:${port}`,
-    freeze: () => child.kill('SIGSTOP'),
+    freeze: () => freeze(child.pid),
     thaw: () => child.kill('SIGCONT'),
     async start() {
       child = spawn(binary, [...args, ...extraArguments], { stdio: 'ignore' });

@@ -3,6 +3,7 @@ import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { freeze } from '../cache/ownServer.ts';
 import { rawRequest } from '../support/http.ts';
 import { createProject } from '../support/project.ts';
 import { entryFiles, eventually, readLog, run } from './processes.ts';
@@ -125,7 +126,7 @@ test('workers share a port, outlive a rejection, are replaced when they die, and
 test('a connection that was on its way to a worker when it died goes to the replacement', async () => {
   const server = await start(['app/console', 'server:run', '--workers=1']).listening();
   const frozen = await pidAt(server);
-  process.kill(frozen, 'SIGSTOP');
+  await freeze(frozen);
   const answers = pidsOf(server);
   await sleep(200);
   process.kill(frozen, 'SIGKILL');
@@ -137,7 +138,7 @@ test('a connection that reaches a stopping worker is answered or closed, while a
   const server = await start(['app/console', 'server:run', '--workers=1']).listening();
   const pid = await pidAt(server);
   const { response } = await startSlowRequest(server);
-  process.kill(pid, 'SIGSTOP');
+  await freeze(pid);
   server.child.kill('SIGTERM');
   const late = Promise.allSettled(Array.from({ length: 20 }, () => pidAt(server)));
   await sleep(200);

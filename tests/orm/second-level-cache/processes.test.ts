@@ -75,7 +75,7 @@ describe('the second-level cache on Redis', () => {
     const [writer, reader] = [another({ pool, outageFile }), another({ pool: readerPool, outageFile })];
     await request(boardName, reader);
     expect(await cost(boardName, reader)).toBe(0);
-    server.freeze();
+    await server.freeze();
     await request(rename('new'), writer);
     server.thaw();
     expect([await request(boardName, reader), await request(boardName, writer)]).toEqual(['new', 'new']);
