@@ -118,6 +118,17 @@ describe('an SMTP server', () => {
     expect(server.received).toHaveLength(8);
   });
 
+  test('gets a subject as it was written, on lines that SMTP allows', async () => {
+    const server = await startSmtpServer(PLAIN);
+    const mailer = mailerFor(`smtp://${server.address}`);
+    for (const subject of ['Re: =?utf-8?q?one=0D=0Atwo?=', `See ${'x'.repeat(1200)}`, '=? é 🎉 '.repeat(20).trim()]) {
+      await mailer.send({ ...HELLO, subject });
+      const { mail } = server.received.pop();
+      expect(mail.subject).toBe(subject);
+      expect(mail.headerLines.map(({ line }) => line).join('\n')).not.toMatch(/.{999}/);
+    }
+  });
+
   test('gets no further header or recipient, whatever the name, the subject and the file name hold', async () => {
     const server = await startSmtpServer(PLAIN);
     const mailer = mailerFor(`smtp://${server.address}`);

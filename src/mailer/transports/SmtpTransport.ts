@@ -46,6 +46,13 @@ async function openPool(settings: SmtpSettings): Promise<Pool> {
   });
 }
 
+/** nodemailer leaves ASCII as it is, though a reader would decode "=?...?=", and a long word cannot be folded. */
+async function encodeSubject(subject: string): Promise<string> {
+  return /=\?|\S{200}/.test(subject)
+    ? (await import('nodemailer/lib/mime-funcs')).encodeWord(subject, 'B', 52)
+    : subject;
+}
+
 function adviceFor(error: unknown): string {
   const { code } = error as { code?: string };
   if (/certificate/i.test(messageOf(error))) {
@@ -97,7 +104,7 @@ export class SmtpTransport implements TransportInterface {
       cc: [...cc],
       replyTo: [...replyTo],
       envelope: { from: envelope.from, to: [...envelope.to] },
-      subject,
+      subject: await encodeSubject(subject),
       text,
       html,
       headers: Object.entries(headers).map(([key, value]) => ({ key, value })),
