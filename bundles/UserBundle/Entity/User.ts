@@ -2,6 +2,7 @@ import { Column, GeneratedValue, Id, ManyToMany, MappedSuperclass, PreFlush, Pre
 import type { Collection } from 'partita/orm';
 import type { PasswordAuthenticatedUserInterface } from 'partita/security';
 import { Assert } from 'partita/validator';
+import { AccountAddress } from '../Model/AccountAddress.ts';
 import { canonicalEmail } from '../Model/canonicalEmail.ts';
 import { UserRepository } from '../Repository/UserRepository.ts';
 import type { Group } from './Group.ts';
@@ -12,7 +13,7 @@ export abstract class User implements PasswordAuthenticatedUserInterface {
   @Id() @GeneratedValue() id!: number;
 
   /** As its owner wrote it. Mail goes here. */
-  @Column({ length: 180 }) @Assert.NotBlank() @Assert.Email() email!: string;
+  @Column({ length: 180 }) @Assert.NotBlank() @AccountAddress email!: string;
 
   /** The address in lower case. Each flush sets it. */
   @Column({ length: 180, unique: true }) emailCanonical!: string;
@@ -26,7 +27,7 @@ export abstract class User implements PasswordAuthenticatedUserInterface {
   /** The roles that it has without its groups. */
   @Column({ type: 'json' }) directRoles: string[] = [];
 
-  /** False ends its sessions, and refuses its logins and mailed links. */
+  /** While it is false, its sessions, logins and mailed links are refused. */
   @Column() enabled: boolean = true;
 
   /** When the address was shown to be the user's. Until then the account cannot log in. */

@@ -1,5 +1,6 @@
 import type { GivenOptions } from 'partita/form';
 import { Assert } from 'partita/validator';
+import { AccountAddress } from '../Model/AccountAddress.ts';
 
 /** Labels name their domain field by field, so that the fields of an application's extension keep its own. */
 export const EMAIL = {
@@ -12,7 +13,7 @@ export const EMAIL = {
 export const UNMAPPED_EMAIL = {
   ...EMAIL,
   mapped: false,
-  constraints: [Assert.NotBlank(), Assert.Email(), Assert.Length({ max: 180 })],
+  constraints: [Assert.NotBlank(), AccountAddress, Assert.Length({ max: 180 })],
 } satisfies GivenOptions;
 
 export const CURRENT_PASSWORD = {

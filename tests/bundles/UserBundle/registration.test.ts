@@ -67,6 +67,16 @@ describe('registration', () => {
     }
   });
 
+  test('an address that a database could take for another makes no account and gets no mail', async () => {
+    for (const email of ['ann@exámple.com', 'ánn@example.com']) {
+      for (const page of [await site.register(email), await site.ask('/reset-password', email)]) {
+        expect(page).toHaveStatus(422);
+        expect(page).toHaveText('Enter a valid email address.');
+      }
+      expect(await site.find(email)).toBeNull();
+    }
+  });
+
   test('registering a taken address looks the same, changes nothing, and tells only its owner', async () => {
     const email = await site.addUser();
     const before = await site.sql('SELECT * FROM user_account');
