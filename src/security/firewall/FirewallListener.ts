@@ -29,10 +29,14 @@ function refusalIn(error: unknown, depth = 0): AccessDeniedError | Authenticatio
 }
 
 /** A lifetime that was meant for every visitor is dropped; one that was private already stays. */
-function keepPrivate(response: Response): void {
-  if (response.headers.getCacheDirective('private') !== true) {
-    response.headers.set('cache-control', 'max-age=0, must-revalidate, private');
-    response.headers.remove('expires');
+function keepPrivate({ headers }: Response): void {
+  if (headers.getCacheDirective('private') !== true) {
+    const noStore = headers.getCacheDirective('no-store') ? ', no-store' : '';
+    headers.set('cache-control', `max-age=0, must-revalidate, private${noStore}`);
+    headers.remove('expires');
+  } else if (!headers.hasCachePolicy) {
+    // Stated, so that it overrides what Express middleware has set.
+    headers.set('cache-control', headers.getAll('cache-control'));
   }
 }
 

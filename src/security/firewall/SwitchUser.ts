@@ -68,7 +68,7 @@ export class SwitchUser {
   }
 
   private rewrite(request: Request, target: string | undefined, value: string | undefined): string {
-    const url = new URL(localUrl(request, target ?? request.requestUri) ?? `${request.basePath}/`, request.origin);
+    const url = new URL(localUrl(request, target ?? request.requestUri) ?? `${request.basePath}/`, 'http://localhost');
     url.searchParams.delete(this.options.parameter);
     if (value !== undefined) {
       url.searchParams.set(this.options.parameter, value);

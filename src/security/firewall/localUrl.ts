@@ -10,8 +10,11 @@ export function localUrl(request: Request, given: unknown): string | undefined {
   if (typeof given !== 'string' || given.length > MAX_LENGTH || !/^(\/|https?:\/\/)/i.test(given)) {
     return undefined;
   }
-  const { origin } = new URL(request.origin);
+  // A Host header can be empty, or a name that no URL can have.
+  const origin = URL.parse(request.origin)?.origin;
   const url = URL.parse(given, origin);
   // "/.//host" is a path of this site that a browser would read as another site once it is written out.
-  return url?.origin === origin && !url.pathname.startsWith('//') ? url.pathname + url.search + url.hash : undefined;
+  return url !== null && url.origin === origin && !url.pathname.startsWith('//')
+    ? url.pathname + url.search + url.hash
+    : undefined;
 }

@@ -1,9 +1,11 @@
+import { once } from 'node:events';
+import express from 'express';
 import * as fc from 'fast-check';
 import { runCommand } from 'partita/framework-bundle';
 import { Request } from 'partita/http-foundation';
 import { RequestEvent } from 'partita/http-kernel';
 import { InMemoryUser } from 'partita/security';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { rawRequest } from '../../support/http.ts';
 import { hasher, startSite } from './site.ts';
 
@@ -196,6 +198,13 @@ describe('in controllers and templates', () => {
     expect((await admin.request('/page/logout')).text).toBe('/logout');
   });
 
+  test.each(['', '999.999.999.999'])('the Host "%s", which no URL can have, breaks no path', async (host) => {
+    expect(await admin.request('/page/switch', { headers: { host } })).toMatchObject({
+      status: 200,
+      text: '/?_switch_user=a%26b /?_switch_user=_exit',
+    });
+  });
+
   test('outside a request there is no user, unless code runs as one', async () => {
     const security = await site.kernel.container.get('security');
     const asAdmin = security.runAs(new InMemoryUser('cron', ['ROLE_ADMIN']), () => security.isGranted('EDIT', 'ann'));
@@ -360,6 +369,33 @@ describe('isolation and caching', () => {
     for (const { headers } of answers) {
       expect(headers.get('cache-control')).toMatch(/private/);
       expect(headers.get('cache-control')).not.toMatch(/public|s-maxage/);
+    }
+  });
+
+  test('nor if Express middleware says so', async () => {
+    const server = express()
+      .use((_request, response, next) => (response.set('Cache-Control', 'public, max-age=60'), next()))
+      .use(await site.kernel.middleware())
+      .listen(0, '127.0.0.1');
+    onTestFinished(() => void server.close());
+    await once(server, 'listening');
+    const get = (path, headers) => rawRequest(`http://127.0.0.1:${server.address().port}`, path, { headers });
+    const answers = [await get('/page/name', cookieOf(member)), await get('/api/page/name', { 'X-Key': 'right' })];
+    expect(answers.map(({ text, headers }) => [text, headers['cache-control']])).toEqual([
+      ['ann', 'no-cache, private'],
+      ['robot', 'no-cache, private'],
+    ]);
+  });
+
+  test('making a response private keeps its no-store', async () => {
+    for (const path of ['/me', '/api/open']) {
+      let headers;
+      await site.record(
+        'kernel.response',
+        async () => ({ headers } = await member.request(path)),
+        ({ response }) => response.headers.set('cache-control', 'no-store, s-maxage=0'),
+      );
+      expect(headers.get('cache-control')).toBe('max-age=0, must-revalidate, no-store, private');
     }
   });
 
