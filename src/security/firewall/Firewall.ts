@@ -48,7 +48,7 @@ export class Firewall {
     this.accounts = new Accounts(options.context, services.secret, options.provider, [...checkers]);
     this.authenticators = listAuthenticators(options, this.places);
     this.passports = new PassportChecker(this.accounts, services.hasher, csrf, throttle);
-    this.logins = stateless ? undefined : new Logins(options, this.accounts, csrf);
+    this.logins = stateless ? undefined : new Logins(options, this.accounts, csrf, services.hasher);
     this.logout = logout && new Logout(logout, this.places, csrf);
     this.switchUser = switchUser && new SwitchUser(switchUser, stateless, this.accounts, services.decisions);
     const offered = this.authenticators.filter(({ name }) => typeof entryPoint !== 'string' || name === entryPoint);

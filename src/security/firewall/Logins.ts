@@ -1,13 +1,20 @@
 import { RememberMe } from '../authentication/RememberMe.ts';
 import { SessionLogin } from '../authentication/SessionLogin.ts';
+import type { UserPasswordHasher } from '../password/UserPasswordHasher.ts';
 import { Token } from '../Token.ts';
 import { type Accounts, credentialsOf } from '../user/Accounts.ts';
+import { passwordOf, type UserInterface } from '../user/UserInterface.ts';
 import type { Csrf } from './Csrf.ts';
 import type { FirewallOptions } from './FirewallOptions.ts';
-import type { Visit } from './Visit.ts';
+import type { KeptLogin, Visit } from './Visit.ts';
 
-function credentialsIn({ user, originalToken }: Token): string {
-  return credentialsOf(user!) + (originalToken ? credentialsIn(originalToken) : '');
+function usersIn({ user, originalToken }: Token): UserInterface[] {
+  return originalToken ? [user!, originalToken.user!] : [user!];
+}
+
+function snapshotOf(token: Token): KeptLogin {
+  const users = usersIn(token);
+  return { token, credentials: users.map(credentialsOf).join(), passwords: users.map(passwordOf) };
 }
 
 /** Makes a login outlive its request, through the session and the remember-me cookie. */
@@ -19,6 +26,7 @@ export class Logins {
     options: FirewallOptions,
     accounts: Accounts,
     private readonly csrf: Csrf,
+    private readonly hasher: UserPasswordHasher,
   ) {
     this.session = new SessionLogin(options.context, accounts);
     this.rememberMe = options.rememberMe && new RememberMe(options.rememberMe, accounts);
@@ -27,7 +35,7 @@ export class Logins {
   /** The token of the session. */
   async load(visit: Visit): Promise<Token | undefined> {
     const token = await this.session.load(visit.request);
-    visit.kept = token && { token, credentials: credentialsIn(token) };
+    visit.kept = token && snapshotOf(token);
     return token;
   }
 
@@ -59,7 +67,7 @@ export class Logins {
 
   async keep(visit: Visit, token: Token): Promise<void> {
     await this.session.save(visit.request, token);
-    visit.kept = { token, credentials: credentialsIn(token) };
+    visit.kept = snapshotOf(token);
   }
 
   async end(visit: Visit, invalidatesSession: boolean): Promise<void> {
@@ -76,9 +84,15 @@ export class Logins {
   /** When this request has changed its own user's credentials, its browser stays logged in, under a new session id. */
   async followCredentials(visit: Visit): Promise<void> {
     const { kept } = visit;
-    const hasChanged = kept !== undefined && kept.credentials !== credentialsIn(kept.token);
+    if (kept === undefined || kept.credentials === snapshotOf(kept.token).credentials) {
+      return;
+    }
+    // Reloading a user can bring in a password that was set elsewhere, and that must end this login.
+    const isOwnChange = usersIn(kept.token).every(
+      (user, position) => passwordOf(user) === kept.passwords[position] || this.hasher.hasMadePasswordOf(user),
+    );
     // The action may have ended the session itself.
-    if (hasChanged && (await this.session.isStored(visit.request))) {
+    if (isOwnChange && (await this.session.isStored(visit.request))) {
       await this.keep(visit, kept.token);
       await this.rememberMe?.renew(visit, (kept.token.originalToken ?? kept.token).user!);
     }

@@ -2,12 +2,19 @@ import type { CookieOptions, Request, Response } from '../../http-foundation/ind
 import type { MaybePromise } from '../../support/index.ts';
 import type { Token } from '../Token.ts';
 
+export interface KeptLogin {
+  readonly token: Token;
+  readonly credentials: string;
+  /** The hash of the token's user, and during impersonation that of the real one. */
+  readonly passwords: ReadonlyArray<string | undefined>;
+}
+
 /** What security knows of one request and its sub-requests. A request that needs no user has none. */
 export class Visit {
   /** Undefined until somebody asks. */
   token: MaybePromise<Token> | undefined = undefined;
   /** The token that the session holds, with its users' credentials as they were when it was read or written. */
-  kept: { readonly token: Token; readonly credentials: string } | undefined = undefined;
+  kept: KeptLogin | undefined = undefined;
   private readonly cookies = new Map<string, (response: Response) => void>();
 
   constructor(

@@ -7,6 +7,8 @@ type UserClass = abstract new (...parameters: never[]) => object;
 
 /** Hashes and checks passwords with the hasher that is configured for each user's class. */
 export class UserPasswordHasher {
+  private readonly lastMade = new WeakMap<UserInterface, string>();
+
   /** @param byClass The first class that a user is an instance of decides. */
   constructor(
     private readonly fallback: PasswordHasherInterface = new PasswordHasher(),
@@ -16,7 +18,14 @@ export class UserPasswordHasher {
   /** The hash to store as the user's `password`. The user is not changed. */
   async hashPassword(user: UserInterface, password: string): Promise<string> {
     assertHashable(password);
-    return this.hasherOf(user).hash(password);
+    const hash = await this.hasherOf(user).hash(password);
+    this.lastMade.set(user, hash);
+    return hash;
+  }
+
+  /** @internal Whether the user's hash was made for this very object, and not read from where users are stored. */
+  hasMadePasswordOf(user: UserInterface): boolean {
+    return this.lastMade.has(user) && this.lastMade.get(user) === passwordOf(user);
   }
 
   /** Whether it is the user's password. With no user, or one without a password, it takes as long to say no. */

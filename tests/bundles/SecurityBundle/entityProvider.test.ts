@@ -105,6 +105,15 @@ const project = createProject(
           return {};
         }
 
+        @Route('/refresh')
+        async refresh(@CurrentUser() user: User) {
+          // As if its owner reset the password while this request runs.
+          await this.em.getRepository(User).createQueryBuilder('u').update().set('u.password', "'new'")
+            .where('u.id = :id').setParameter('id', user.id).getQuery().execute();
+          await this.em.refresh(user);
+          return { password: user.password };
+        }
+
         @Route('/note')
         async note() {
           const note = new Note();
@@ -194,6 +203,12 @@ describe.each(PLATFORMS)('on %s', (platform) => {
       'new@example.com',
       'new@example.com',
     ]);
+  });
+
+  test('a request that reloads its user does not outlive a password change made elsewhere', async () => {
+    const browser = await loggedIn('taken@example.com');
+    expect((await browser.request('/refresh')).json.password).toBe('new');
+    expect([await browser.copy('session').whoAmI(), await browser.copy('REMEMBERME').whoAmI()]).toEqual([null, null]);
   });
 
   test('a removed user is logged out', async () => {
