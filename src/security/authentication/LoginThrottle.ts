@@ -42,8 +42,8 @@ export class LoginThrottle {
       throw new TooManyLoginAttemptsError(named.retryAfter);
     }
     const result = await attempt();
-    // The client's other failures stay: a login to an account of its own must not buy it more guesses.
-    await Promise.all([this.byName.reset(key), this.byClient.refund(client)]);
+    // Earlier failures stay: a login to an account of the client's own, whose name may fold alike, must buy no guesses.
+    await Promise.all([this.byName.refund(key), this.byClient.refund(client)]);
     return result;
   }
 }

@@ -42,6 +42,14 @@ describe('form login', () => {
     expect(await planted.whoAmI()).toBe(null);
   });
 
+  test('a form that is sent twice at once logs in, whichever answer the browser takes', async () => {
+    const browser = site.browser();
+    const form = { _username: 'root', _password: 'secret', _csrf_token: (await browser.request('/login')).json.token };
+    const clicks = [browser.copy(), browser.copy()];
+    await Promise.all(clicks.map((click) => click.request('/login', { form })));
+    expect(await Promise.all(clicks.map((click) => click.whoAmI()))).toEqual(['root', 'root']);
+  });
+
   test('CSRF tokens from before a login are worthless after it', async () => {
     const browser = site.browser();
     const { token } = (await browser.request('/form')).json;
@@ -237,6 +245,17 @@ describe('throttling', () => {
     expect(await errorAfter('root', 'secret', browser)).toBe('Too many logins have failed. Try again in a minute.');
     expect((await attempt(site.browser(), 'root', 'secret')).status).toBe(200);
     expect((await attempt(browser, site.addUser(), 'secret')).status).toBe(200);
+  });
+
+  test('a login to a name that shares the count buys no more guesses', async () => {
+    const browser = site.browser();
+    const own = site.addUser({ userIdentifier: 'röot' });
+    const statuses = [];
+    for (let turn = 0; turn < 6; turn++) {
+      await attempt(browser, own, 'secret');
+      statuses.push((await attempt(browser, 'root', 'wrong')).status);
+    }
+    expect(statuses).toEqual([401, 401, 401, 401, 401, 429]);
   });
 
   test('a burst of parallel guesses gets no more tries', async () => {
