@@ -31,7 +31,7 @@ export class RememberMe {
     const parsed = this.parse(visit.request);
     const user =
       parsed && !(await this.options.revoked.has(parsed.text)) ? await this.accounts.resolve(parsed) : undefined;
-    if (user === undefined) {
+    if (user === undefined && visit.request.cookies.has(this.options.name)) {
       this.clear(visit);
     }
     return user;

@@ -31,9 +31,10 @@ export class Visit {
     this.cookies.set(name, ({ headers }) => headers.setCookie(name, value, options));
   }
 
-  /** Does nothing unless the client has the cookie, or was about to get it. */
+  /** Does nothing unless the client may have the cookie, or was about to get it. */
   clearCookie(name: string, options: CookieOptions): void {
-    if (this.request.cookies.has(name) || this.cookies.has(name)) {
+    const isSentEverywhere = (options.path ?? '/') === '/';
+    if (!isSentEverywhere || this.request.cookies.has(name) || this.cookies.has(name)) {
       this.cookies.set(name, ({ headers }) => headers.clearCookie(name, options));
     }
   }

@@ -405,6 +405,17 @@ describe('logout', () => {
     expect(await browser.whoAmI()).toBe('root');
   });
 
+  test('it clears cookies whose path keeps them from being sent to it', async () => {
+    const browser = site.browser();
+    await browser.request(`/register/${site.addUser()}?firewall=shop`);
+    const cleared = async (url) => (await browser.request(url)).headers.cookies.filter(({ value }) => value === '');
+    delete browser.cookies.SHOP;
+    const { text: path } = await browser.request('/shop/page/logout');
+    expect(await cleared(path)).toContainEqual(expect.objectContaining({ name: 'SHOP', path: '/shop' }));
+    expect(await cleared('/shop/me')).toEqual([]);
+    expect(await cleared('/logout')).toContainEqual(expect.objectContaining({ name: 'hint', path: '/help' }));
+  });
+
   test('it can ask for a CSRF token, keep the session and delete cookies', async () => {
     const browser = site.browser();
     await browser.request(`/register/${site.addUser()}?firewall=shop`);

@@ -71,7 +71,7 @@ const FILES = {
           user_checker: App\\Checker
           form_login: { login_path: login }
           json_login: { check_path: /session }
-          logout: ~
+          logout: { delete_cookies: { hint: { path: /help } } }
           remember_me: { lifetime: 3600 }
           switch_user: true
       access_control:
