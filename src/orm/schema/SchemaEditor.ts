@@ -105,6 +105,7 @@ export class SchemaEditor {
         const catalog = await this.readFor(batch);
         await this.checkNewColumns(catalog, batch);
         await this.checkNulls(catalog, batch);
+        await this.checkZeroIds(catalog, batch);
         for (const sql of this.plan(catalog, batch)) {
           await connection.run(sql);
           onStatement?.(sql);
@@ -158,6 +159,24 @@ export class SchemaEditor {
         throw new SchemaError(
           'rows_in_the_way',
           `The column "${table}.${column.name}" holds NULL, which it is no longer to allow. Give those rows a value first, with an UPDATE.`,
+        );
+      }
+    }
+  }
+
+  /** MySQL would give such a row the next id. */
+  private async checkZeroIds(catalog: Catalog, changes: readonly StructuralChange[]): Promise<void> {
+    const { native, connection } = this;
+    for (const [kind, table, column] of native.platform === 'mysql' ? changes : []) {
+      if (kind !== 'changeColumn' || !column.autoincrement) {
+        continue;
+      }
+      const old = findNamed(catalog.get(table)?.columns ?? [], column.name);
+      const sql = `SELECT 1 FROM ${native.quoteTable(table)} WHERE ${native.quote(column.name)} = 0 LIMIT 1`;
+      if (old !== undefined && !old.autoincrement && (await connection.query(sql)).length > 0) {
+        throw new SchemaError(
+          'rows_in_the_way',
+          `The column "${table}.${column.name}" holds 0, which MySQL replaces when the column becomes autoincrement. Give that row another id first.`,
         );
       }
     }

@@ -24,9 +24,31 @@ async function countFaults(connection: Connection): Promise<Map<string, number>>
   return faults;
 }
 
+/** Why a view or a trigger cannot run, if one cannot. SQLite checks them all only when something is renamed. */
+async function findBrokenDependent(connection: Connection): Promise<string | undefined> {
+  if ((await connection.query("SELECT 1 FROM sqlite_master WHERE type IN ('view', 'trigger')")).length === 0) {
+    return undefined;
+  }
+  await connection.beginTransaction();
+  try {
+    await connection.run('CREATE TABLE partita__probe (a)');
+    await connection.run('ALTER TABLE partita__probe RENAME COLUMN a TO b');
+    return undefined;
+  } catch (error) {
+    const fault = /(?<=error in )(view|trigger) .*/.exec(messageOf(error))?.[0];
+    if (fault === undefined) {
+      throw error;
+    }
+    return fault;
+  } finally {
+    await connection.rollBack();
+  }
+}
+
 /**
  * Runs `work` on one session. SQLite rebuilds a table by dropping it, which would delete or orphan child rows, so there
- * foreign keys are off meanwhile. `work` calls `verify` before it commits, which fails if it has broken any.
+ * foreign keys are off meanwhile. `work` calls `verify` before it commits, which fails if it has broken any, or has
+ * dropped a column that a view or a trigger needs.
  */
 export function withStructureUnlocked<T>(
   connection: Connection,
@@ -50,6 +72,8 @@ export function withStructureUnlocked<T>(
     // Doctrine leaves foreign keys off, so a database may have orphans already. Those are no reason to fail.
     const before = await countFaults(connection);
     const total = (counts: Map<string, number>): number => [...counts.values()].reduce((sum, count) => sum + count, 0);
+    const checksDependents =
+      changes.some(([kind]) => kind === 'dropColumn') && (await findBrokenDependent(connection)) === undefined;
     await connection.run('PRAGMA foreign_keys = OFF');
     try {
       return await work(async () => {
@@ -59,6 +83,13 @@ export function withStructureUnlocked<T>(
           throw new SchemaError(
             'rows_in_the_way',
             `${fault} Mend that first. While the structure changes, SQLite cascades no delete.`,
+          );
+        }
+        const broken = checksDependents ? await findBrokenDependent(connection) : undefined;
+        if (broken !== undefined) {
+          throw new SchemaError(
+            'invalid_change',
+            `The change would break the ${broken} Drop or replace that first, or in the same migration.`,
           );
         }
       });

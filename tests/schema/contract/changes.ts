@@ -168,6 +168,23 @@ export function changesContract(db, platform) {
     await db.sql('DROP VIEW seen');
   });
 
+  it('refuses to drop a column that a trigger or a view needs, unless that was broken before', async () => {
+    await db.sql(
+      'CREATE TABLE t (a INT, b INT, c INT, d INT)',
+      'CREATE TRIGGER copied AFTER INSERT ON t BEGIN UPDATE t SET a = new.b; END',
+      'CREATE VIEW seen AS SELECT c FROM t',
+    );
+    const drop = (column) => db.change((schema) => schema.dropColumn('t', column));
+    expect((await errorOf(drop('b'))).message).toMatch(/trigger copied: no such column: new\.b/);
+    expect((await errorOf(drop('c'))).message).toMatch(/view seen: no such column: c/);
+    await db.sql('INSERT INTO t (b, c) VALUES (1, 2)');
+    await db.change((schema) => (schema.dropColumn('t', 'c'), schema.addSql('DROP VIEW seen')));
+    await db.sql('CREATE VIEW seen AS SELECT gone FROM t');
+    await drop('d');
+    await db.sql('DROP VIEW seen');
+    expect([await db.tables(), await db.rows('SELECT * FROM t')]).toEqual([['t'], [[1, 1]]]);
+  });
+
   it('accepts orphans that were there, and refuses a rebuild inside a transaction', async () => {
     await createFamily();
     await db.connection.withSession(() =>

@@ -58,6 +58,34 @@ export function lossesContract(db, platform) {
     }
   });
 
+  it('converts the values that a type of another kind can hold', async () => {
+    const wide = '12345678901234567890.05';
+    const cases = [
+      [decimal(10, 2), '1.75', { type: 'integer' }, 2],
+      [{ type: 'float' }, -2.25, { type: 'bigint' }, -2],
+      [STRING, wide, decimal(30, 2), platform === 'sqlite' ? Buffer.from(wide) : wide],
+      [STRING, '5.000000000000000000', decimal(30, 18), '5.000000000000000000'],
+      [STRING, '2024-01-31', { type: 'datetime' }, '2024-01-31 00:00:00'],
+      [STRING, 'héllo', { type: 'blob' }, Buffer.from('héllo')],
+      [{ type: 'blob' }, Buffer.from('héllo'), STRING, 'héllo'],
+    ];
+    await create(cases.map(([from], at) => ({ name: `c${at}`, ...from })));
+    await db.connection.executeStatement('INSERT INTO t VALUES (?)', [cases.map(([, value]) => value)]);
+    await db.change((schema) => cases.forEach(([, , to], at) => schema.changeColumn('t', { name: `c${at}`, ...to })));
+    const count = ([, , , value], at) => db.connection.fetchValue(`SELECT COUNT(*) FROM t WHERE c${at} = ?`, [value]);
+    expect(await Promise.all(cases.map(count))).toEqual(cases.map(() => 1));
+  });
+
+  it('never renumbers the id 0 when ids become generated', async () => {
+    await db.change((schema) =>
+      schema.createTable('t', { columns: [{ name: 'id', type: 'integer' }], primaryKey: ['id'] }),
+    );
+    await db.sql('INSERT INTO t VALUES (0), (7)');
+    const outcome = await db.change((schema) => schema.changeColumn('t', ID)).catch((error) => error.message);
+    expect(await db.rows('SELECT id FROM t ORDER BY id')).toEqual([[0], [7]]);
+    expect(outcome).toEqual(platform === 'mariadb' ? expect.stringContaining('"t.id" holds 0') : [expect.anything()]);
+  });
+
   it('warns that a fixed length drops trailing spaces', async () => {
     await create([{ name: 'a', ...STRING }]);
     await db.sql("INSERT INTO t VALUES ('a ')");
