@@ -31,12 +31,15 @@ const application = sharedApplication({
       currentUser() { return this.user; }
     }
     @Entity() export class Person { ${ID} @Column() name!: string; toString() { return this.name; } }
+    @Embeddable() export class Place { @Column() city = 'Bern'; }
     @Entity() export class Memo {
       ${ID}
       @Column() status = 'draft';
       @Timestampable('create') createdAt!: Date;
       @Timestampable('update') updatedAt!: Date;
       @Timestampable({ on: 'change', field: 'status', value: 'live' }) publishedAt!: Date | null;
+      @Embedded() place: Place = new Place();
+      @Timestampable({ on: 'change', field: 'place' }) movedAt!: Date | null;
       @Blameable('create') @ManyToOne() createdBy!: Ref<Person> | null;
       @Blameable('update') updatedBy!: string | null;
     }
@@ -100,6 +103,22 @@ describe.each(PLATFORMS)('behaviours, on %s', (platform) => {
       updatedAt: day(9),
       publishedAt: day(3),
     });
+  });
+
+  it('stamp the change of a field of an embeddable', async () => {
+    const [{ id }] = await save(make('Memo', { movedAt: new Date(0) }));
+    expect((await change('Memo', id, { status: 'review' })).movedAt).toEqual(new Date(0));
+    await runInScope(async () => (((await em.find('Memo', id)).place.city = 'Basel'), em.flush()));
+    expect((await find('Memo', id)).movedAt).not.toEqual(new Date(0));
+  });
+
+  it('number a slug that the database takes for another, as MySQL does with accents', async () => {
+    const saved = [];
+    for (const titles of [['ёлка'], ['елка'], ['καφές', 'καφες']]) {
+      saved.push(...(await save(...titles.map((title) => make('Article', { title })))));
+    }
+    const number = platform === 'mariadb' ? '-1' : '';
+    expect(slugsOf(saved)).toEqual(['ёлка', `елка${number}`, 'καφές', `καφες${number}`]);
   });
 
   it('number a slug that several requests, or several flushes of one, take at once', async () => {
@@ -335,6 +354,11 @@ describe('a behaviour that cannot work stops the boot', () => {
       'a regular expression',
     ],
     [`@Column() title!: string; @Sluggable({ fields: ['titel'] }) slug!: string;`, 'Did you mean "title"?'],
+    [`@Sluggable({ fields: ['id'] }) slug!: string;`, 'cannot be made from "id", which has no value before the insert'],
+    [
+      `@ManyToMany() peers!: Collection<Thing>; @Timestampable({ on: 'change', field: 'peers' }) at!: Date;`,
+      '"at" cannot watch "peers"',
+    ],
   ])('%s', async (members, message) => {
     const files = { 'app/Entity/Thing.ts': model(`@Entity() export class Thing { ${ID} ${members} }`) };
     expect(await bootFault(files)).toContain(message);

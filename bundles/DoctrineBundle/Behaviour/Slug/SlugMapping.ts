@@ -1,4 +1,4 @@
-import type { LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from 'partita/mapping';
+import type { ClassMapping, LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from 'partita/mapping';
 import { z } from 'zod';
 import { assertMapped, holds, readSettings } from '../readSettings.ts';
 
@@ -8,6 +8,12 @@ function isPattern(source: string): boolean {
   } catch {
     return false;
   }
+}
+
+function isMadeOnInsert(mapping: ClassMapping, name: string): boolean {
+  const property = mapping.findProperty(name)!;
+  const generator = property.kind === 'field' ? property.options.generator : undefined;
+  return generator !== undefined && ['AUTO', 'IDENTITY'].includes(generator.strategy ?? 'AUTO');
 }
 
 const schema = z.object({
@@ -33,6 +39,13 @@ export class SlugMapping implements LoadClassMetadataListenerInterface {
       const relation = settings.fields.find((field) => mapping.findProperty(field)!.kind !== 'field');
       if (relation !== undefined) {
         throw mapping.error(`the slug "${name}" cannot be made from "${relation}", which is not a field.`, location);
+      }
+      const id = settings.fields.find((field) => isMadeOnInsert(mapping, field));
+      if (id !== undefined) {
+        throw mapping.error(
+          `the slug "${name}" cannot be made from "${id}", which has no value before the insert. Put the id in the route instead.`,
+          location,
+        );
       }
       if (settings.unique && settings.scope.length > 0) {
         mapping.addUniqueConstraint({ fields: [...settings.scope, name] }, location);

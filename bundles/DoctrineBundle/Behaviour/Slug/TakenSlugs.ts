@@ -83,13 +83,19 @@ export class TakenSlugs {
     const pattern = start === slug ? `${slug}${separator}%` : `${start}%`;
     if (!this.searched.has(group + pattern) && !values.some(([, value]) => inserted.has(value))) {
       this.searched.add(group + pattern);
-      (await this.search(request, pattern, values)).forEach((found) => this.taken.add(group + found.toLowerCase()));
+      (await this.search(request, pattern, values)).forEach((found) => this.taken.add(group + this.fold(found)));
     }
-    for (let number = 1; free !== own && this.taken.has(group + free); number++) {
+    for (let number = 1; free !== own && this.taken.has(group + this.fold(free)); number++) {
       free = numbered(number);
     }
-    this.taken.add(group + free);
+    this.taken.add(group + this.fold(free));
     return free;
+  }
+
+  /** MySQL's usual collations ignore accents, which a slug keeps in scripts other than Latin. */
+  private fold(slug: string): string {
+    const isMySql = this.manager.connection.platform.name === 'mysql';
+    return (isMySql ? slug.normalize('NFD').replace(/\p{Mn}/gu, '') : slug).toLowerCase();
   }
 
   private keyOf(value: unknown): unknown {

@@ -28,7 +28,8 @@ export class StampListener {
   }
 
   preUpdate(entity: Entity, { entityManager, changeSet }: PreUpdateEventArgs): Promise<void> {
-    const hasChanged = (name: string): boolean => Object.hasOwn(changeSet, name);
+    // An embeddable is listed by its fields.
+    const hasChanged = (name: string): boolean => Object.keys(changeSet).some((key) => key.split('.')[0] === name);
     return this.stamp(entity, entityManager.metadata.ofInstance(entity)!, (name, when) => {
       const isWatched =
         when.on === 'change' && hasChanged(when.field) && (when.value === undefined || hasWatchedValue(entity, when));

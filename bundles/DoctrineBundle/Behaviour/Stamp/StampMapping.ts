@@ -1,4 +1,4 @@
-import type { LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from 'partita/mapping';
+import type { ClassMapping, LoadClassMetadataEvent, LoadClassMetadataListenerInterface } from 'partita/mapping';
 import { z } from 'zod';
 import { assertMapped, holds, readSettings } from '../readSettings.ts';
 import { StampListener } from './StampListener.ts';
@@ -13,6 +13,11 @@ const schema = z
     ({ on, field, value }) => (on === 'change' ? field : (field ?? value) === undefined),
     '"on: change" goes with "field", and the others do not',
   );
+
+function isInRow(mapping: ClassMapping, name: string): boolean {
+  const property = mapping.findProperty(name)!;
+  return property.kind === 'oneToOne' ? property.options.mappedBy === undefined : !property.kind.endsWith('ToMany');
+}
 
 /** Checks the timestampable and blameable properties, and attaches their listener. */
 export class StampMapping implements LoadClassMetadataListenerInterface {
@@ -43,6 +48,12 @@ export class StampMapping implements LoadClassMetadataListenerInterface {
     }
     for (const { property, settings } of [...times, ...users]) {
       assertMapped(mapping, settings.field === undefined ? [] : [settings.field], property.location);
+      if (settings.field !== undefined && !isInRow(mapping, settings.field)) {
+        throw mapping.error(
+          `"${property.name}" cannot watch "${settings.field}", whose changes do not update this entity's row. Set it yourself.`,
+          property.location,
+        );
+      }
       mapping.addEntityListener(StampListener);
     }
   }
