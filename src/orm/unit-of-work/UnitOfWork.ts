@@ -348,7 +348,10 @@ export class UnitOfWork {
     const isStillDue = (): boolean => (event === 'prePersist' ? this.insertions : this.deletions).has(state);
     if (!state.isLoaded) {
       this.deferred.push(async () => {
-        await this.identityMap.loader.loadEntities(this.deletions);
+        // The first to come loads them all.
+        if (!state.isLoaded) {
+          await this.identityMap.loader.loadEntities(this.deletions);
+        }
         return isStillDue() && state.isLoaded ? lifecycle.notify(event, state) : undefined;
       });
       return;
