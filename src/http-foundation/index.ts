@@ -40,6 +40,8 @@ export type { Disposition } from './headers/makeDisposition.ts';
 /** @internal */
 export type { RequestInit } from './request/createMessage.ts';
 /** @internal */
+export { ABANDONED } from './response/abandoned.ts';
+/** @internal */
 export type { CacheOptions } from './response/CacheOptions.ts';
 /** @internal */
 export type { CookieOptions } from './response/Cookie.ts';

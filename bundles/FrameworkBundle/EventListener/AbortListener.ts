@@ -1,11 +1,9 @@
 import { AsEventListener } from 'partita/event-dispatcher';
-import { Response } from 'partita/http-foundation';
+import { ABANDONED, Response } from 'partita/http-foundation';
 import type { ExceptionEvent } from 'partita/http-kernel';
 import type { LoggerInterface } from 'partita/logger';
 
 const MAX_CAUSES = 8;
-/** No client sees it. It is the status that nginx logs for a client that has left. */
-const ABANDONED = 499;
 
 function findAbort(error: unknown): DOMException | undefined {
   for (let depth = 0, cause = error; depth < MAX_CAUSES && cause instanceof Error; depth++, cause = cause.cause) {

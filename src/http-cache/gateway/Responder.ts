@@ -1,4 +1,4 @@
-import { type Request, Response } from '../../http-foundation/index.ts';
+import { ABANDONED, type Request, Response } from '../../http-foundation/index.ts';
 import type { LoggerInterface } from '../../logger/index.ts';
 import { runInScope, Scope } from '../../scope/index.ts';
 import { ageOf, type Entry, responseOf } from '../store/Entry.ts';
@@ -14,8 +14,6 @@ import { judge, type Wishes } from './Wishes.ts';
 
 /** RFC 5861, section 4. */
 const ERROR_STATUSES = new Set([500, 502, 503, 504]);
-/** The status of an action that has stopped because `request.signal` told it to. */
-const ABANDONED = 499;
 
 interface Forwarded {
   readonly answer: Answer;
