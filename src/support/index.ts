@@ -4,6 +4,8 @@ export type { SourceLocation } from './SourceLocation.ts';
 export { didYouMean } from './suggestions.ts';
 
 /** @internal */
+export { dayOfYear, isoWeekOf } from './calendar.ts';
+/** @internal */
 export { decodeLeniently } from './decodeLeniently.ts';
 /** @internal */
 export { entityCollections } from './entityCollections.ts';

@@ -1,3 +1,5 @@
+import { dayOfYear, isoWeekOf } from '../../support/index.ts';
+
 /** A moment as one time zone and one locale show it. */
 export interface LocalDate {
   /** A date whose UTC fields read what the zone's clocks show. */
@@ -8,24 +10,13 @@ export interface LocalDate {
   partsOf(options: Intl.DateTimeFormatOptions): Intl.DateTimeFormatPart[];
 }
 
-const DAY = 86_400_000;
-
-function dayOfYear(clock: Date): number {
-  return Math.round((clock.getTime() - new Date(clock).setUTCMonth(0, 1)) / DAY) + 1;
-}
-
-/** The Thursday of a week decides its ISO year and number. */
-function thursdayOf(clock: Date): Date {
-  return new Date(clock.getTime() + (4 - (clock.getUTCDay() || 7)) * DAY);
-}
-
 const NUMBERS: Readonly<Record<string, (clock: Date) => number>> = {
   y: (clock) => clock.getUTCFullYear(),
-  Y: (clock) => thursdayOf(clock).getUTCFullYear(),
+  Y: (clock) => isoWeekOf(clock).year,
   Q: (clock) => Math.trunc(clock.getUTCMonth() / 3) + 1,
   M: (clock) => clock.getUTCMonth() + 1,
   L: (clock) => clock.getUTCMonth() + 1,
-  w: (clock) => Math.ceil(dayOfYear(thursdayOf(clock)) / 7),
+  w: (clock) => isoWeekOf(clock).week,
   d: (clock) => clock.getUTCDate(),
   D: dayOfYear,
   e: (clock) => clock.getUTCDay() || 7,

@@ -1,3 +1,5 @@
+import { LRUCache } from 'lru-cache';
+import { dayOfYear, isoWeekOf } from '../../support/index.ts';
 import { abbreviationOf, DAY, formatOffset, identifierOf, offsetOf, type ZonedDate } from './zones.ts';
 
 export const MONTHS = 'January February March April May June July August September October November December'.split(
@@ -14,24 +16,14 @@ interface Moment {
 
 type Field = (moment: Moment) => string | number;
 
-const MAX_FORMATS = 500;
 const TWO_DIGITS = Array.from({ length: 100 }, (_unused, number) => String(number).padStart(2, '0'));
 
 function pad(number: number, digits = 2): string {
   return (digits === 2 ? TWO_DIGITS[number] : undefined) ?? String(number).padStart(digits, '0');
 }
 
-function dayOfYear(clock: Date): number {
-  return Math.round((clock.getTime() - new Date(clock).setUTCMonth(0, 1)) / DAY);
-}
-
 export function daysInMonth(clock: Date, month = clock.getUTCMonth()): number {
   return new Date(new Date(clock).setUTCMonth(month + 1, 0)).getUTCDate();
-}
-
-/** The Thursday of a week decides its ISO year and number. */
-function thursdayOf(clock: Date): Date {
-  return new Date(clock.getTime() + (4 - (clock.getUTCDay() || 7)) * DAY);
 }
 
 function isSummerTime({ date, offset }: Moment): boolean {
@@ -46,9 +38,9 @@ const FIELDS: Readonly<Record<string, Field>> = {
   N: ({ clock }) => clock.getUTCDay() || 7,
   S: ({ clock }) => ['th', 'st', 'nd', 'rd'][clock.getUTCDate() === 31 ? 1 : clock.getUTCDate() % 20] ?? 'th',
   w: ({ clock }) => clock.getUTCDay(),
-  z: ({ clock }) => dayOfYear(clock),
-  W: ({ clock }) => pad(Math.floor(dayOfYear(thursdayOf(clock)) / 7) + 1),
-  o: ({ clock }) => thursdayOf(clock).getUTCFullYear(),
+  z: ({ clock }) => dayOfYear(clock) - 1,
+  W: ({ clock }) => pad(isoWeekOf(clock).week),
+  o: ({ clock }) => isoWeekOf(clock).year,
   F: ({ clock }) => MONTHS[clock.getUTCMonth()]!,
   M: ({ clock }) => MONTHS[clock.getUTCMonth()]!.slice(0, 3),
   m: ({ clock }) => pad(clock.getUTCMonth() + 1),
@@ -83,15 +75,12 @@ const FIELDS: Readonly<Record<string, Field>> = {
   U: ({ date }) => Math.floor(date.getTime() / 1000),
 };
 
-const formats = new Map<string, ReadonlyArray<Field | string>>();
+const formats = new LRUCache<string, ReadonlyArray<Field | string>>({ max: 500 });
 
 function partsOf(format: string): ReadonlyArray<Field | string> {
   let parts = formats.get(format);
   if (parts === undefined) {
     parts = (format.match(/\\?[^]/g) ?? []).map((text) => (text[0] === '\\' ? text.slice(1) : (FIELDS[text] ?? text)));
-    if (formats.size >= MAX_FORMATS) {
-      formats.clear();
-    }
     formats.set(format, parts);
   }
   return parts;
